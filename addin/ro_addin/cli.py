@@ -5,13 +5,13 @@ import gc
 import io
 import sys
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import Annotated
 
 import typer
 
+from ro_addin import commands
 from ro_workbooks.refusal import Refusal
-
-_COMMANDS = ("appraise", "new", "recalc", "functions", "install", "uninstall", "doctor")
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -33,8 +33,8 @@ def _options(
     """Value the choices inside small renewable-energy investments."""
 
 
-for _name in _COMMANDS:
-    app.command()(getattr(import_module(f"ro_addin.commands.{_name}"), _name))
+for _module in iter_modules(commands.__path__):
+    app.command()(getattr(import_module(f"{commands.__name__}.{_module.name}"), _module.name))
 
 
 def main() -> None:

@@ -53,11 +53,10 @@ def test_the_declaration_fits_every_host(function):
 
 def test_the_designed_names_and_orders_are_kept():
     designed = shared_file("functions.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| (`RO_.*?) \|", designed.split("## Edge cases")[0], re.MULTILINE)
-    assert len(rows) > 30
-    for name, arguments in re.findall(r"`(RO_\w+)(?:\((.*?)\))?`", " ".join(rows)):
-        fixed = arguments.replace("*", "").removesuffix("…").rstrip(", ")
-        assert CATALOGUE[name].signature.startswith(f"{name}({fixed}")
+    signatures = re.findall(r"\*\*`(RO_\w+)\((.*?)\)`\*\*", designed)
+    assert signatures
+    for name, arguments in signatures:
+        assert CATALOGUE[name].signature.startswith(f"{name}({arguments.replace('*', '')}")
 
 
 def test_released_signatures_only_grow_by_optional_arguments():

@@ -1,5 +1,6 @@
 """Refusing inputs: which rows are bad, and why."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -52,6 +53,18 @@ def require(ok: ArrayLike, message: str, **values: ArrayLike) -> None:
         return
     shape = np.broadcast_shapes(good.shape, *(np.shape(value) for value in values.values()))
     raise InputError(message, np.broadcast_to(~good, shape) if shape else None, values)
+
+
+class Caution(UserWarning):
+    """A result was given, but an input looks like a slip or the result is less exact than usual."""
+
+
+def caution(doubtful: ArrayLike, message: str, **values: ArrayLike) -> None:
+    """Warn if any row is ``doubtful``. ``message`` quotes the first one's ``values``."""
+    try:
+        require(np.logical_not(doubtful), message, **values)
+    except InputError as doubt:
+        warnings.warn(str(doubt), Caution, stacklevel=3)
 
 
 def all_between(array: Floats, low: float, high: float) -> bool:

@@ -17,6 +17,7 @@ class Category(Enum):
     FUEL = "Fuel switching"
     PRICE_MODELS = "Price models"
     HOUSEHOLDS = "Households and loans"
+    LENDER = "The lender's risk"
     HELP = "Help"
 
 

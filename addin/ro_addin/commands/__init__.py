@@ -1,1 +1,1 @@
-"""One module for each command."""
+"""The commands: each module holds one, in a function of its own name."""

@@ -1,6 +1,7 @@
-"""The template workbooks. Each module named here exports ``TEMPLATE``."""
+"""The template workbooks. Each module here exports ``TEMPLATE``."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import TYPE_CHECKING
 
 from ro_workbooks.refusal import Refusal
@@ -8,7 +9,7 @@ from ro_workbooks.refusal import Refusal
 if TYPE_CHECKING:
     from ro_workbooks.kit.template import Template
 
-NAMES = ("appraisal", "weavers", "brixton", "coal-switch", "toolkit", "self-test")
+NAMES = tuple(module.name.replace("_", "-") for module in iter_modules(__path__))
 PORTABLE = ("appraisal", "weavers")
 
 
