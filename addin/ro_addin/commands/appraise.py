@@ -97,6 +97,19 @@ def appraise(
     ] = "point",
     as_json: Annotated[bool, _switch("Output", "--json", "Print only JSON.")] = False,
     force: Annotated[bool, _switch("Output", "--force", "Replace existing files.")] = False,
+    instalments: Annotated[
+        _Text, _loan("N", "How many instalments, grace included; instead of --years.")
+    ] = None,
+    grace: Annotated[_Text, _loan("N", "Instalments at the start that repay nothing (0).")] = None,
+    fuel_replaced: Annotated[
+        _Text, _view("RATE", "Share of the fuel cost that the system removes (100%).")
+    ] = None,
+    income_rise: Annotated[
+        _Text, _view("RATE", "Hoped-for rise, as a share of income (0).")
+    ] = None,
+    income_cap: Annotated[
+        _Text, _view("RATE", "Share of income that all loan payments may take (50%).")
+    ] = None,
 ) -> None:
     """Turn a household survey into a credit memo: who can repay, and what closes the gap."""
     from ro_workbooks.appraisal import csv_file, model, options, summary, terms, words

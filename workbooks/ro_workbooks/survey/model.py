@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 class Match:
     """The column that a field was read from."""
 
-    field: str  # household, income_before, income_after, fuel_saved, fuel_before or fuel_after
+    field: str  # one of those that --map takes
     header: str
     column: str  # its letter, as a spreadsheet shows it
     period: str  # daily, weekly, monthly, "as column D says" and so on; "" for the household
@@ -42,3 +43,14 @@ class Survey:
     skipped: Sequence[Skipped]
     notes: list[str]
     warnings: list[str]
+    # "two": before and after. "one": the present income, which is in both arrays. "none": both
+    # hold 0. "extra": only the rise is known, which is in income_after, and income_before holds 0.
+    incomes: Literal["two", "one", "none", "extra"] = "two"
+    fuel_measured: bool = False  # fuel_saved is a cost before less a cost after, not a whole cost
+    debts: NDArray[np.float64] | None = None  # payments on other loans, a year
+    spending: NDArray[np.float64] | None = None  # all living costs, fuel among them, a year
+    weights: NDArray[np.float64] | None = None  # each above 0
+    groups: Sequence[str] | None = None  # each household's value under --by
+    group_header: str = ""
+    control: "Survey | None" = None  # the households that --control took out; nothing is subtracted
+    control_label: str = ""  # such as "group = Control"
