@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -59,12 +60,19 @@ class Caution(UserWarning):
     """A result was given, but an input looks like a slip or the result is less exact than usual."""
 
 
+# While this holds a list, cautions go there and give no warning. A spreadsheet shows no warnings.
+gathered_cautions: ContextVar[list[str] | None] = ContextVar("gathered_cautions", default=None)
+
+
 def caution(doubtful: ArrayLike, message: str, **values: ArrayLike) -> None:
     """Warn if any row is ``doubtful``. ``message`` quotes the first one's ``values``."""
     try:
         require(np.logical_not(doubtful), message, **values)
     except InputError as doubt:
-        warnings.warn(str(doubt), Caution, stacklevel=3)
+        if (gathered := gathered_cautions.get()) is None:
+            warnings.warn(str(doubt), Caution, stacklevel=3)
+        else:
+            gathered.append(str(doubt))
 
 
 def all_between(array: Floats, low: float, high: float) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from realoptions.checks import Floats, all_between
+from realoptions.checks import Floats, all_between, caution
 from ro_udfs.cells import ERROR_CODES, NUM, VALUE, CellError
 from ro_udfs.declaration import Argument, Bounded, Count, Fuzzy, Number, Series, Word
 from ro_udfs.help import limits, show_number
@@ -156,9 +156,12 @@ def _by_row(values: Floats, faults: Faults | None) -> Reading:
 
 def _read_cells(argument: Argument, grid: NDArray[Any]) -> tuple[Floats, Faults | None]:
     if grid.dtype != object and isinstance(argument, Bounded):
-        if not isinstance(argument, Count) and all_between(grid, *argument.span):
+        if not isinstance(argument, Count) and all_between(grid, *argument.usual_span):
             return grid, None
         bad = ~within(argument, grid)
+        if argument.percent:
+            for number in grid[~bad & (abs(grid) > argument.usual)][:1]:
+                _doubt(argument, number)
         if not bad.any():
             return grid, None
         faults = np.full(grid.shape, None, dtype=object)
@@ -202,6 +205,7 @@ def read_cell(argument: Argument, cell: Any) -> float | CellError:
             return float(argument.choices.index(word))
         return CellError(VALUE, f"{name} must be {limits(argument)}, not {_quote(cell)}")
     assert isinstance(argument, Bounded)
+    marked = isinstance(cell, str) and "%" in cell
     if isinstance(cell, str):
         if isinstance(argument, Number) and cell.strip().lower() in argument.words:
             return argument.words[cell.strip().lower()]
@@ -216,7 +220,19 @@ def read_cell(argument: Argument, cell: Any) -> float | CellError:
             cell = float(cell)
         except (OverflowError, ValueError):
             cell = math.nan
-    return cell if within(argument, cell) else _out_of_range(argument, cell)
+    if not within(argument, cell):
+        return _out_of_range(argument, cell)
+    if argument.percent and abs(cell) > argument.usual and not marked:
+        _doubt(argument, cell)
+    return cell
+
+
+def _doubt(argument: Bounded, number: float) -> None:
+    caution(True, f"{argument.name} is {show_number(number, True)}. {_as_percent(number)}")
+
+
+def _as_percent(number: float) -> str:
+    return f"If you meant {number:g}%, type {number:g}% or {number / 100:g}"
 
 
 def _read_blank(argument: Argument) -> float | CellError:
@@ -235,7 +251,7 @@ def _out_of_range(argument: Bounded, number: float) -> CellError:
     shown = show_number(number, argument.percent)
     reason = f"{argument.name} must be {limits(argument)}, not {shown}"
     if argument.percent and abs(number) > 1 and within(argument, number / 100):
-        reason += f". If you meant {number:g}%, type {number:g}% or {number / 100:g}"
+        reason += f". {_as_percent(number)}"
     return CellError(NUM, reason)
 
 

@@ -1,13 +1,14 @@
 """Calling a declared function with cells, and getting cells back."""
 
 import math
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from realoptions.checks import LARGEST, all_between
+from realoptions.checks import LARGEST, all_between, gathered_cautions
 from ro_udfs import why
 from ro_udfs.arguments import MOST_ARRAY_CELLS, MOST_CELLS, Refused, read_all, read_cell
 from ro_udfs.broadcast import (
@@ -23,14 +24,18 @@ from ro_udfs.cells import VALUE, Cell, CellError, Grid
 from ro_udfs.declaration import Count, Function, Number, Series, Shape, Word
 
 _SINGLE = frozenset({float, int, str, type(None)})
+_MOST_CAUTIONS = 5  # of one call, so that a long column cannot crowd out other calls' errors
 
 
 def call(function: Function, arguments: Sequence[Any]) -> Any:
     """The function's result as a cell or as rows of cells. It never raises.
 
-    An argument is a cell, a flat list (a row), nested lists or a numpy array. If one is an array,
-    so is the result; if all ranges are flat, so is a result of single values.
+    An argument is a cell, a flat list (a row), nested lists, a numpy array or a pandas Series (a
+    column). If one is an array or a Series, so is the result; if all ranges are flat, so is a
+    result of single values. Afterwards ``why.cautions()`` gives the call's cautions.
     """
+    cautions: list[str] = []
+    outer = gathered_cautions.set(cautions)
     try:
         extra = len(arguments) - len(function.arguments)
         if extra > 0:
@@ -38,13 +43,16 @@ def call(function: Function, arguments: Sequence[Any]) -> Any:
         cells = [*arguments, *[None] * -extra]
         with np.errstate(all="ignore"):
             named = _single_values(function, cells)
-            result = _ranges(function, cells) if named is None else _once(function, named)
+            result = _many(function, cells) if named is None else _once(function, named)
     except Refused as refusal:
         result = refusal.error
     except Exception as failure:
         result = error_of(failure)
+    finally:
+        gathered_cautions.reset(outer)
     if type(result) is CellError:
         why.record(function.name, result)
+    why.record_cautions(function.name, cautions and list(dict.fromkeys(cautions))[:_MOST_CAUTIONS])
     return result
 
 
@@ -54,7 +62,7 @@ def _single_values(function: Function, cells: list[Any]) -> dict[str, Any] | Non
     for argument, cell in zip(function.arguments, cells, strict=True):
         kind = type(cell)
         if type(argument) is Number and (kind is float or kind is int):
-            low, high = argument.span
+            low, high = argument.usual_span
             if low <= cell <= high:
                 named[argument.name] = float(cell)
                 continue
@@ -93,6 +101,16 @@ def _cell(value: Any) -> Cell:
 
 def _table(rows: Any) -> Grid:
     return [[_cell(value) for value in row] for row in rows]
+
+
+def _many(function: Function, cells: list[Any]) -> Any:
+    # Whoever passes a Series has imported pandas. Nobody else should wait for it.
+    pandas = sys.modules.get("pandas")
+    if pandas and any(isinstance(cell, (pandas.Series, pandas.DataFrame)) for cell in cells):
+        from ro_udfs._pandas import call_by_label
+
+        return call_by_label(function, cells, _ranges)
+    return _ranges(function, cells)
 
 
 def _ranges(function: Function, cells: list[Any]) -> Any:

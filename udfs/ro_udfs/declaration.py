@@ -50,6 +50,7 @@ class Bounded(Argument):
     above: bool = False  # ``low`` itself is refused
     below: bool = False  # ``high`` itself is refused
     percent: bool = False  # a fraction, so 18 is probably a slip for 18%
+    usual: float = 1.0  # a fraction larger than this is taken, with a caution
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -59,6 +60,12 @@ class Bounded(Argument):
             math.nextafter(low, high) if self.above or math.isinf(low) else low,
             math.nextafter(high, low) if self.below or math.isinf(high) else high,
         )
+
+    @cached_property
+    def usual_span(self) -> tuple[float, float]:
+        """The part of ``span`` that gives no caution."""
+        low, high = self.span
+        return (max(low, -self.usual), min(high, self.usual)) if self.percent else self.span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +101,7 @@ class Series(Bounded):
     shortest: int = 1
     longest: int = 100_000
     block: bool = False
+    along: str = ""  # what it runs over, where a function's series differ in that
 
 
 @dataclass(frozen=True, kw_only=True)

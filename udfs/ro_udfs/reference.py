@@ -33,12 +33,14 @@ _CONVENTIONS = f"""\
   optional argument, shown as `[name]`, takes its default.
 - **Errors** are real error values. An error in an argument comes out as that error, and a value
   out of range gives `#NUM!`. `=RO_WHY()` lists the reasons.
+- **Cautions** come with a value that is given but is in doubt: a rate of 5, which is 500%, or a
+  result outside its stated accuracy. `=RO_WHY()` and `realoptions recalc` list them.
 - **Limits.** A call may take {MOST_CELLS:,} cells in an argument and give as many results. One
   that would take more than about {MOST_SECONDS:.0f} seconds is refused at once.
 
 From Python, import the functions from `ro_udfs`. A flat list is a row. A numpy argument, of up to
 {MOST_ARRAY_CELLS:,} values, gives a numpy result. An error is a `CellError`, which has a
-`code` and a `reason`.
+`code` and a `reason`. A caution is a warning of the class `ro_udfs.Caution`.
 
 ```python
 >>> from ro_udfs import RO_BSCALL
@@ -46,6 +48,20 @@ From Python, import the functions from `ro_udfs`. A flat list is a row. A numpy 
 [5.09, 10.45]
 >>> RO_BSCALL(100, 100, 1, 0.05, 18).reason
 'volatility must be 0% to 500%, not 1800%. If you meant 18%, type 18% or 0.18'
+
+```
+
+A pandas Series is a column. Series pair by index, and indexes with different labels give a
+`CellError` and a warning that name one. A flat list beside a Series pairs by position. The result
+is a float Series with that index, or a DataFrame where each result is a row. A bad row gives NaN
+and a warning. A DataFrame's rows pair by index too; with no Series beside it, it gives an array.
+
+```python
+>>> import pandas as pd
+>>> value = pd.Series({{"mill": 90, "pump": 100}})
+>>> cost = pd.Series({{"pump": 100, "mill": 80}})
+>>> RO_BSCALL(value, cost, 1, 0.05, 0.2).round(2).to_dict()
+{{'mill': 15.87, 'pump': 10.45}}
 
 ```
 """

@@ -14,12 +14,17 @@ def functions(
     markdown: Annotated[
         bool, typer.Option("--markdown", help="Print the whole reference page.")
     ] = False,
+    stubs: Annotated[bool, typer.Option("--stubs", hidden=True)] = False,
 ) -> None:
     """List the RO_ functions, or explain one."""
     from difflib import get_close_matches
 
     from ro_udfs import CATALOGUE, reference
+    from ro_udfs._define import stub_file
 
+    if stubs:
+        typer.echo(stub_file())
+        return
     if name is None:
         typer.echo(reference.page() if markdown else reference.listing())
         return

@@ -27,8 +27,9 @@ def _by_household(name: str, help: str) -> Series:
 
 def _by_year(name: str, help: str) -> Series:
     return Series(
-        name, f"{help} 1 is the base year's level.", low=0, high=50, above=True, longest=100
-    )
+        name, f"{help} 1 is the base year's level.",
+        low=0, high=50, above=True, longest=100, along="years",
+    )  # fmt: skip
 
 
 FUNCTIONS = (

@@ -1,4 +1,4 @@
-"""Asking why a cell shows an error."""
+"""Asking why a cell shows an error, or whether its value is in doubt."""
 
 from ro_udfs import why
 from ro_udfs.declaration import Category, Example, Function, Shape
@@ -14,7 +14,7 @@ FUNCTIONS = (
     Function(
         name="RO_WHY",
         category=Category.HELP,
-        summary="The reasons for the latest errors of RO_ functions, newest first.",
+        summary="The reasons for RO_ functions' latest errors, and their cautions, newest first.",
         arguments=(),
         compute=_reasons,
         example=Example((), NO_ERRORS),
