@@ -140,6 +140,8 @@ class Function:
     # Rough seconds for one result, from the Count and Word arguments: too long a call is refused.
     cost: float | Callable[[Mapping[str, Any]], float] = 0.0
     volatile: bool = False
+    # Its closed form in plain formulas, from ``_twins``, for workbooks that need nothing installed.
+    twin: Callable[..., Any] | None = None
 
     @property
     def signature(self) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from realoptions import black_scholes
+from ro_udfs._twins import options
 from ro_udfs.common import KIND, OPTION, PAYOUT, RATE, SPOT, STRIKE, YEARS
 from ro_udfs.declaration import Category, Example, Function, Number, Word
 
@@ -13,6 +14,7 @@ FUNCTIONS = (
         summary="Value of the right to buy at a fixed price on a fixed date (Black-Scholes).",
         arguments=OPTION,
         compute=black_scholes.call,
+        twin=options.call,
         example=Example((100, 100, 1, 0.05, 0.2), 10.450583572),
         notes="With `years` 0 it is what using the option now would bring, or 0.",
     ),
@@ -22,6 +24,7 @@ FUNCTIONS = (
         summary="Value of the right to sell at a fixed price on a fixed date (Black-Scholes).",
         arguments=OPTION,
         compute=black_scholes.put,
+        twin=options.put,
         example=Example((100, 100, 1, 0.05, 0.2), 5.573526022),
     ),
     Function(
@@ -38,6 +41,7 @@ FUNCTIONS = (
             *OPTION,
         ),
         compute=black_scholes.greek,
+        twin=options.greek,
         example=Example(("delta", "call", 100, 100, 1, 0.05, 0.2), 0.636830651),
         notes="`delta` is the change for one more unit of spot, and `gamma` the change in delta. "
         "`vega` (volatility) and `rho` (rate) are for a change of 1.00: divide by 100 for one "

@@ -6,6 +6,7 @@ import numpy as np
 
 from realoptions import black_scholes, premium
 from realoptions.checks import Floats
+from ro_udfs._twins import money
 from ro_udfs.common import RATE, VOLATILITY
 from ro_udfs.declaration import Category, Example, Function, Series, Shape, Word
 
@@ -57,6 +58,7 @@ FUNCTIONS = (
             ),
         ),
         compute=_premium,
+        twin=money.premium,
         # One household with no gain for one year: an at-the-money call.
         example=Example((100, 100, 0, 0, 1, 1, 0.05, 0.2), 10.450583572),
         notes="The table has no header. Its columns are year, spot, strike and call value. "
@@ -86,6 +88,7 @@ FUNCTIONS = (
             VOLATILITY,
         ),
         compute=premium.gain_value,
+        twin=money.gain_value,
         # 100 × (2 N(0.1) − 1), discounted for a year.
         example=Example((100, 100, 0.05, 0.2), 7.577082146),
         notes="A block, with years across and one household a row, gives one value for each row. "

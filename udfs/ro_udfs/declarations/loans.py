@@ -7,6 +7,7 @@ import numpy as np
 
 from realoptions import affordability, loans
 from realoptions.checks import Floats, require
+from ro_udfs._twins import money
 from ro_udfs.common import VOLATILITY, YEARS, fraction
 from ro_udfs.declaration import Category, Count, Example, Function, Number, Shape, Word
 
@@ -149,6 +150,7 @@ FUNCTIONS = (
             _YEAR,
         ),
         compute=affordability.largest_loan,
+        twin=money.largest_loan,
         example=Example((1500, 0.12, 24), 2124.338726),
         notes="A gain of 0 or less affords no loan. If the gain changes from year to year, give "
         "ranges for `gain` and `year`, and take the `MIN` of the results. In a last part year, "
@@ -171,6 +173,7 @@ FUNCTIONS = (
             ),
         ),
         compute=affordability.shortfall_chance,
+        twin=money.shortfall,
         example=Example((1000, 1000, 4, 0.2), 0.57925971),
         notes="The gain before upkeep is lognormal about its expected value. This is not a chance "
         "of default: it leaves out savings, other income, illness and breakdown.",
@@ -194,6 +197,7 @@ FUNCTIONS = (
             _YEAR,
         ),
         compute=_subsidy,
+        twin=money.subsidy,
         example=Example((1575, 1200, 0.2, 12, 12, "flat", 1.25, "interest"), 180.0),
         notes="The two subsidies are alternatives, and both are 0 where the cover is already met. "
         "`interest` is summed over the term, undiscounted. It and `rate` give `#NUM!` where even "

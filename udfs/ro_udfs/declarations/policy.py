@@ -8,6 +8,7 @@ import numpy as np
 
 from realoptions import policy, project
 from realoptions.checks import Floats, require
+from ro_udfs._twins import money
 from ro_udfs.common import PAYOUT, RATE, VOLATILITY, YEARS, fraction
 from ro_udfs.declaration import REQUIRED, Category, Example, Function, Number, Word
 
@@ -36,6 +37,7 @@ FUNCTIONS = (
             _INTENSITY,
         ),
         compute=policy.subsidy_value,
+        twin=money.subsidy_value,
         # 100 × ((1 − e^−0.5)/0.05 − (1 − e^−3)/0.3)
         example=Example((100, 10, 0.05, 0.25), 470.20103669),
         notes="The chance that the subsidy starts within a year is 1 − EXP(−`intensity`).",
@@ -109,6 +111,7 @@ FUNCTIONS = (
             ),
         ),
         compute=project.indifference_price,
+        twin=money.indifference,
         example=Example((1000, 0.001, 100, 5, 0.6), 920),
         notes="`expected` − ½ × `aversion` × `quantity`² × `volatility`² × (1 − `correlation`²).",
     ),
