@@ -80,6 +80,18 @@ def forward(
     )
 
 
+def likely(low: Term, likely: Term, high: Term, shape: Term) -> Term:
+    return checked(likely, low <= likely, likely <= high, pick(shape, {"pert": 1, "triangle": 1}))
+
+
+def expected_path(
+    price: Term, years: Term, drift: Term, volatility: Term, speed: Term, long_run_price: Term
+) -> Term:
+    pulled, has_level = (speed > 0) * (speed < ABSENT), long_run_price < ABSENT
+    start = when(pulled, reverting_price(price, years, speed, long_run_price, volatility), price)
+    return checked(start * exp(drift * years), pulled <= has_level, has_level <= (speed < ABSENT))
+
+
 def levelised_cost(
     capital: Term,
     yearly_cost: Term,

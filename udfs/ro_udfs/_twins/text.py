@@ -70,7 +70,8 @@ def _spelled(node: Term, parts: list[tuple[str, int]], lambda_body: bool) -> tup
         # Hosts disagree on -a^b and a^b^c, so those always get brackets.
         if head == "-" and node.parts[0].is_(0):
             return f"-{part(1, _ATOM)}", level
-        return part(0, level + (head == "^" or level == 1)) + head + part(1, level + 1), level
+        left = part(0, level + (head == "^" or level == 1))
+        return left + head + part(1, level + (head != "*")), level
     if head in ("larger", "smaller"):
         one, other = part(0, 2), part(1, 2)
         if not node.many:
