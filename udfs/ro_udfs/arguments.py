@@ -1,8 +1,11 @@
 """The one place where cells become arguments."""
 
 import math
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from itertools import chain
 from numbers import Real
@@ -48,7 +51,10 @@ class Reading:
 
 def read_all(arguments: Sequence[Argument], cells: Sequence[Any]) -> list[Reading]:
     """Read a call's arguments together, since one series bears on how another is read."""
-    pairs = [(a, _to_grid(a.name, cell)) for a, cell in zip(arguments, cells, strict=True)]
+    pairs = [
+        (a, _to_grid(a.name, _day_numbers(cell) if isinstance(a, Bounded) and a.date else cell))
+        for a, cell in zip(arguments, cells, strict=True)
+    ]
     blocks = [len(grid) for a, grid in pairs if isinstance(a, Series) and min(grid.shape) > 1]
     readings = [_read(argument, grid, max(blocks, default=0)) for argument, grid in pairs]
     series = [
@@ -65,6 +71,19 @@ def read_all(arguments: Sequence[Argument], cells: Sequence[Any]) -> list[Readin
                 "that value",
             )
     return readings
+
+
+def _day_numbers(raw: Any) -> Any:
+    """Python's dates, and text such as 2027-01-31, as a spreadsheet numbers them."""
+    if isinstance(raw, (list, tuple)):
+        return [_day_numbers(cell) for cell in raw]
+    if np.ndim(raw):
+        array = np.asarray(raw)
+        return np.array([_day_numbers(cell) for cell in array.flat], object).reshape(array.shape)
+    if day := re.match(r"\d{4}-\d\d-\d\d(?=$|[ T])", str(raw)):
+        with suppress(ValueError):
+            return float((date.fromisoformat(day[0]) - date(1899, 12, 30)).days)
+    return raw
 
 
 def _to_grid(name: str, raw: Any) -> NDArray[Any]:

@@ -51,6 +51,7 @@ class Bounded(Argument):
     below: bool = False  # ``high`` itself is refused
     percent: bool = False  # a fraction, so 18 is probably a slip for 18%
     usual: float = 1.0  # a fraction larger than this is taken, with a caution
+    date: bool = False  # a spreadsheet's day number, for which Python may give a date
 
     @cached_property
     def span(self) -> tuple[float, float]:

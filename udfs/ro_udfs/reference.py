@@ -4,6 +4,7 @@ import textwrap
 from itertools import groupby
 from typing import Any
 
+from ro_udfs._twins.forms import limits as twin_limits
 from ro_udfs.arguments import MOST_ARRAY_CELLS, MOST_CELLS
 from ro_udfs.broadcast import MOST_SECONDS
 from ro_udfs.call import call
@@ -109,6 +110,9 @@ def section(function: Function) -> str:
         parts.append(
             "\n".join(["| Argument | Meaning | Allowed | If blank |", "|---|---|---|---|", *rows])
         )
+    if function.twin:
+        only = f" for {twin_limits(function)}" * bool(twin_limits(function))
+        parts.append(f"Stays live in a [portable workbook](portable.md){only}.")
     parts += [function.notes.strip(), f"```excel\n{_example(function)}\n```"]
     return "\n\n".join(filter(None, parts))
 

@@ -23,11 +23,6 @@ def new(
     """Write a template workbook, calculated, and print its result."""
     name = template.strip().lower()
     chosen = templates.load(name)
-    if portable and name not in templates.PORTABLE:
-        raise Refusal(
-            f"Only {' and '.join(templates.PORTABLE)} have a portable form. To send {name} to "
-            "someone without the add-in, write it and then run: realoptions recalc --values."
-        )
     path = output or Path(templates.file_name(name, portable))
     if path.suffix.lower() != ".xlsx":
         raise Refusal(f"{path} must end in .xlsx, or Excel will not open it. Choose another name.")

@@ -35,6 +35,11 @@ def inline(function: Function, arguments: Sequence[Any]) -> str | None:
     return None if term.failed else formula(term)
 
 
+def limits(function: Function) -> str:
+    """The forms of the call that its twin covers, in words; empty if it covers all."""
+    return str(getattr(getattr(function.twin, "func", function.twin), "only", ""))
+
+
 def as_lambda(function: Function) -> str | None:
     """The formula of a defined name that can be called as the function is."""
     given = [_parameter(argument) for argument in function.arguments]

@@ -19,6 +19,7 @@ from ro_udfs._twins.terms import (
     ln,
     median,
     normal,
+    only,
     pick,
     row,
     sign,
@@ -39,6 +40,7 @@ def indifference(
     return expected - aversion * (quantity * volatility) ** 2 * (1 - correlation**2) / 2
 
 
+@only('show "exact"')
 def fuel_npv(
     price: Term, margin: Term, fuel_quantity: Term, discount_rate: Term, drift: Term, years: Term,
     volatility: Term, show: Term, paths: Term, seed: Term,
@@ -50,6 +52,7 @@ def fuel_npv(
     return pick(show, {"exact": checked(npv, is_whole(years))})
 
 
+@only("series with no blanks")
 def volatility(prices: Row, per_year: Term, show: Term) -> Term:
     swing = deviation(ln(prices.later / prices.earlier)) * sqrt(per_year)
     return pick(show, {"value": swing, "error": swing / sqrt(2 * (prices.size - 2))})
@@ -120,12 +123,14 @@ def gain_term(revenue: Term, cost: Term, year: Term, rate: Term, volatility: Ter
     return exp(-rate * year) * when(revenue * cost * volatility > 0, option, certain)
 
 
+@only("one household; series with no blanks")
 def gain_value(extra_revenue: Row, extra_cost: Row, rate: Term, volatility: Term) -> Term:
     years, fit = _years(extra_revenue, extra_cost)
     terms = gain_term(extra_revenue.cells, extra_cost.cells, years, rate, volatility)
     return checked(when(fit, total(terms), 0), fit)
 
 
+@only("the total; series with no blanks")
 def premium(
     income_before: Row, income_after: Row, cost_before: Row, cost_after: Row, price_index: Row,
     cost_index: Row, rate: Term, volatility: Term, show: Term,
@@ -171,6 +176,7 @@ def largest_loan(
     return checked(capped, is_whole(year), before < instalments)
 
 
+@only('show "capital"')
 def subsidy(principal: Term, show: Term, **loan: Term) -> Term:
     return pick(show, {"capital": principal - largest_loan(price=principal, **loan)})
 

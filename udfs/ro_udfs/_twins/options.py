@@ -14,6 +14,7 @@ from ro_udfs._twins.terms import (
     larger,
     ln,
     normal,
+    only,
     pick,
     smaller,
     sqrt,
@@ -57,6 +58,7 @@ def d1_d2(s: Term, k: Term, t: Term, r: Term, v: Term, q: Term) -> tuple[Term, T
     return middle + spread / 2, middle - spread / 2
 
 
+@only("spot, strike, years and volatility above 0")
 def greek(
     greek: Term,
     kind: Term,
@@ -95,6 +97,7 @@ def tree(side: Like, s: Term, k: Term, t: Term, r: Term, v: Term, q: Term, steps
     return when(s * k * t * v > 0, value, NO_TWIN)
 
 
+@only("the European value, with spot, strike, years and volatility above 0")
 def crr(
     kind: Term, spot: Term, strike: Term, years: Term, rate: Term, volatility: Term, payout: Term,
     steps: Term, style: Term, show: Term,
@@ -117,14 +120,17 @@ def _forever(years: Term, result: Term) -> Term:
     return when(years >= ABSENT, result, NO_TWIN)
 
 
+@only('years "forever"')
 def trigger(breakeven: Term, rate: Term, volatility: Term, payout: Term, years: Term) -> Term:
     return _forever(years, breakeven * (1 + _markup(payout, volatility, rate)))
 
 
+@only('years "forever"')
 def exit_trigger(salvage: Term, rate: Term, volatility: Term, payout: Term, years: Term) -> Term:
     return _forever(years, salvage / (1 + _markup(rate, volatility, payout)))
 
 
+@only('years "forever", with rate above 0')
 def abandon(
     value: Term, salvage: Term, years: Term, rate: Term, volatility: Term, payout: Term
 ) -> Term:
@@ -134,18 +140,22 @@ def abandon(
     return _forever(years, when(rate > 0, when(value <= level, salvage - value, waiting), NO_TWIN))
 
 
+@only('years "forever", with payout above 0')
 def defer(value: Term, cost: Term, years: Term, rate: Term, volatility: Term, payout: Term) -> Term:
     return abandon(cost, value, years, payout, volatility, rate)
 
 
+@only('years "forever", with payout above 0')
 def expand(value: Term, share: Term, **rest: Term) -> Term:
     return defer(value * share, **rest)
 
 
+@only('years "forever", with rate above 0')
 def contract(value: Term, share: Term, saving: Term, **rest: Term) -> Term:
     return abandon(value * share, saving, **rest)
 
 
+@only("European, with a cost of 0")
 def switch(
     value_to: Term, value_from: Term, cost: Term, years: Term, rate: Term, volatility_to: Term,
     volatility_from: Term, correlation: Term, payout_to: Term, payout_from: Term, style: Term,

@@ -17,6 +17,7 @@ from ro_udfs._twins.terms import (
     larger,
     ln,
     normal,
+    only,
     pick,
     row,
     smaller,
@@ -47,6 +48,7 @@ def volatility_from_cv(cv: Term, years: Term) -> Term:
     return sqrt(ln(1 + cv**2) / years)
 
 
+@only("every form but the mean by method exact")
 def option(
     side: int, spot: Corners, strike: Corners, years: Term, rate: Term, volatility: Corners,
     payout: Term, show: Term, method: Term, steps: Term,

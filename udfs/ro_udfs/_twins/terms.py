@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from realoptions._special import betainc, ndtr
 
 # What a blank stands for when its default is no number: "forever", no cap, or not given.
 ABSENT = 1e300
+
+_Twin = TypeVar("_Twin", bound=Callable[..., Any])
 
 
 def _binomial(most: Any, trials: Any, chance: Any, _: Any) -> Any:
@@ -136,6 +138,16 @@ def row(*cells: Term) -> Term:
     return reduce(
         operator.add, (known(mask) * cell for mask, cell in zip(masks, cells, strict=True))
     )
+
+
+def only(forms: str) -> Callable[[_Twin], _Twin]:
+    """Say which forms of its function a twin covers, for the manual."""
+
+    def mark(twin: _Twin) -> _Twin:
+        vars(twin)["only"] = forms
+        return twin
+
+    return mark
 
 
 def _function(head: str) -> Callable[..., Term]:

@@ -2,16 +2,14 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_name, xl_range_abs
 
 from ro_workbooks.kit import styles
+from ro_workbooks.kit._workbook import Workbook
 from ro_workbooks.kit.inputs import Input, Value
 from ro_workbooks.kit.styles import PLAIN, Style
-
-if TYPE_CHECKING:
-    from ro_workbooks.kit.book import Book
 
 _A4 = 9
 _LINE = 15  # points
@@ -32,7 +30,7 @@ class Sheet:
 
     def __init__(
         self,
-        book: "Book",
+        book: Workbook,
         name: str,
         title: str,
         note: str,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ro_workbooks.headless import Calculation, calculate
 from ro_workbooks.kit.book import Book, Values
+from ro_workbooks.portable import make_portable
 
 
 @dataclass(frozen=True)
@@ -22,4 +23,5 @@ class Template:
     def _calculate(self, portable: bool, values: Values | None) -> Calculation:
         book = Book(self.title, portable, values)
         self.draw(book)
-        return calculate(book.close())
+        calculation = calculate(book.close())
+        return make_portable(calculation).calculation if portable else calculation

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from ro_workbooks.kit.template import Template
 
 NAMES = tuple(module.name.replace("_", "-") for module in iter_modules(__path__))
-PORTABLE = ("appraisal", "weavers")
+PORTABLE = ("appraisal", "weavers", "brixton")  # committed and offered in that form too
 
 
 def load(name: str) -> "Template":

@@ -1,14 +1,14 @@
 """The self-test: each function's example, calculated by the spreadsheet that opens the file."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.declaration import Function
-from ro_workbooks.headless import Calculation
+from ro_workbooks.headless import Calculation, calculate
 from ro_workbooks.kit import styles
+from ro_workbooks.kit._examples import Ranges, has_twin
 from ro_workbooks.kit.book import Book
-from ro_workbooks.kit.sheet import Sheet, column
+from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.kit.template import Template
 
 _SHEET = "Self-test"
@@ -16,6 +16,10 @@ _VERDICT_ROW, _FIRST_ROW = 3, 8
 _NOT_RUN = (
     "NOT RUN. This spreadsheet has not calculated the tests. In Excel, click Enable Editing and "
     "press F9. In LibreOffice, press Ctrl+Shift+F9."
+)
+_NO_ADD_IN = (
+    '"FAIL. No RO_ function works here, so the add-in is not loaded. Run realoptions install and '
+    'start the spreadsheet again. If this stays, run realoptions doctor."'
 )
 _FIGURE = {"num_format": "#,##0.000000", "align": "right"}
 
@@ -28,44 +32,14 @@ class _Test:
     tolerance: float = 0.0
 
 
-class _Ranges:
-    """The sheet of cells that the calls read."""
-
-    def __init__(self, book: Book) -> None:
-        note = "The tests read these cells. Leave them as they are."
-        self.sheet: Sheet = book.sheet("Ranges", "Test data", note, [34] + [10] * 12, True)
-        self._row = 4
-
-    def add(self, label: str, values: Any) -> str:
-        """Write a row, or rows, and give their address."""
-        rows = values if isinstance(values[0], (list, tuple)) else [values]
-        top = self._row
-        self.sheet.text(f"A{top}", label)
-        for row, cells in enumerate(rows, top):
-            for place, cell in enumerate(cells, 2):
-                self.sheet.constant(f"{column(place)}{row}", cell)
-        self._row += len(rows)
-        return self.sheet.ref(f"B{top}:{column(1 + len(rows[0]))}{self._row - 1}")
-
-
-def _example(function: Function, ranges: _Ranges) -> _Test:
-    example, texts = function.example, []
-    for argument, value in zip(function.arguments, example.arguments, strict=False):
-        if isinstance(value, (list, tuple)):
-            texts.append(ranges.add(f"{function.name}: {argument.name}", value))
-        elif isinstance(value, str):
-            texts.append(f'"{value}"')
-        else:
-            texts.append("" if value is None else f"{value:.15G}")
-    call = f"{function.name}({','.join(texts)})"
-    if any(example.at):
-        call = f"INDEX({call},{example.at[0] + 1},{example.at[1] + 1})"
+def _example(function: Function, ranges: Ranges, in_cells: bool) -> _Test:
+    example, call = function.example, ranges.example(function, in_cells)
     # What a volatile function gives depends on what was calculated before it.
     expected = None if function.volatile else example.expected
     return _Test(function.name, call, expected, example.tolerance)
 
 
-def _conventions(ranges: _Ranges) -> list[_Test]:
+def _conventions(ranges: Ranges) -> list[_Test]:
     """What must also survive the trip between the spreadsheet and the add-in."""
     spots = ranges.add("A column of values", [[110], [120], [130]])
     blank = ranges.add("A blank cell", [None])
@@ -100,25 +74,30 @@ def _draw_test(sheet: Sheet, row: int, test: _Test) -> None:
 def _draw(book: Book) -> None:
     sheet = book.sheet(
         _SHEET,
-        "Does realoptions work in this spreadsheet?",
-        "Every RO_ function is called here, beside a result known from elsewhere. The tests run "
-        "each time anything is calculated, so close this file once you have read the verdict.",
+        book.pick("Does realoptions work", "Do portable workbooks work") + " in this spreadsheet?",
+        book.pick("Every RO_ function is called", "Each plain form of an RO_ function is")
+        + " here, beside a result known from elsewhere. The tests run each time anything is "
+        "calculated, so close this file once you have read the verdict.",
         [23, 19, 17, 17, 11, 70],
         landscape=True,
     )
-    ranges = _Ranges(book)
-    tests = [_example(function, ranges) for function in CATALOGUE.values()]
-    tests += _conventions(ranges)
+    ranges = Ranges(book, "Test data", "The tests read these cells. Leave them as they are.")
+    functions = [f for f in CATALOGUE.values() if has_twin(f) or not book.portable]
+    # A twin of typed numbers would be worked out as it was written, and so test nothing.
+    tests = [_example(function, ranges, book.portable) for function in functions]
+    tests += [] if book.portable else _conventions(ranges)
     statuses = f"B{_FIRST_ROW}:B{_FIRST_ROW + len(tests) - 1}"
+    wrong = (
+        f'"FAIL. "&(ROWS({statuses})-tests_right)&" of "&ROWS({statuses})&" tests went wrong. '
+        "Do not rely on RO_ results here."
+    )
     sheet.paragraph(
         _VERDICT_ROW,
         f'=IF(tests_right=ROWS({statuses}),"PASS. All "&tests_right&" tests gave the right result '
         'at the time below. If that is not now, press F9.",'
-        'IF(tests_right=0,"FAIL. No RO_ function works here, so the add-in is not loaded. Run '
-        "realoptions install and start the spreadsheet again. If this stays, run "
-        'realoptions doctor.",'
-        f'"FAIL. "&(ROWS({statuses})-tests_right)&" of "&ROWS({statuses})&" tests went wrong. '
-        'Do not rely on RO_ results here. Run realoptions doctor."))',
+        + book.pick(
+            f'IF(tests_right=0,{_NO_ADD_IN},{wrong} Run realoptions doctor."))', f'{wrong}")'
+        ),
         styles.ANSWER | styles.NEUTRAL,
         lines=2,
     )
@@ -141,21 +120,20 @@ def _draw(book: Book) -> None:
 class _NotRun(Calculation):
     """A calculation whose file holds none of its results."""
 
-    def __init__(self, calculation: Calculation, title: str) -> None:
+    def __init__(self, calculation: Calculation) -> None:
         vars(self).update(vars(calculation))
-        self._title = title
 
     def to_bytes(self, **_options: bool) -> bytes:
-        shown = dict.fromkeys(self.values[_SHEET], "not run") | {(_VERDICT_ROW - 1, 0): _NOT_RUN}
-        book = Book(self._title, values={_SHEET: shown})
-        _draw(book)
-        return book.close()
+        copy = calculate(super().to_bytes())
+        shown = copy.values[_SHEET]
+        shown.update(dict.fromkeys(shown, "not run") | {(_VERDICT_ROW - 1, 0): _NOT_RUN})
+        return copy.to_bytes()
 
 
 class _SelfTest(Template):
     def build(self, portable: bool = False) -> Calculation:
         # A preview or Protected View shows what the file holds, so that must never be a pass.
-        return _NotRun(super().build(portable), self.title)
+        return _NotRun(super().build(portable))
 
 
 def _report(calculation: Calculation) -> list[str]:

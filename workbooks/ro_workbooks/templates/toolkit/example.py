@@ -2,14 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.inputs import Input
 from ro_workbooks.kit.styles import Style
-
-if TYPE_CHECKING:
-    from ro_workbooks.templates.toolkit.page import Page
 
 AMOUNT = styles.WHOLE | styles.RIGHT | {"shrink": True}
 PRICE = AMOUNT | styles.number(3)
@@ -45,7 +42,7 @@ class Example:
     verdicts: Sequence[tuple[str, str]]
     otherwise: str
     limits: str
-    draw: Callable[["Page"], None]  # the chart and the workings
+    draw: Callable[[Any], None]  # puts the chart and the workings on its ``Page``
     option_adds: Headline | None = None  # where the usual comparison does not apply
     # Whether the option is over a project that is running, rather than over starting one.
     running: bool = False

@@ -35,12 +35,7 @@ def _households(book: Book) -> None:
     tables.household_rows(sheet, groups, [*YEARS, *YEARS, "INR"], columns)
     for row in range(FIRST, LAST + 1):
         own = f"B{row}:F{row}", f"G{row}:K{row}"
-        if book.portable:
-            sheet.array(
-                f"L{row}", f"=SUM({plain.gain_terms(*own, _TERMS, *_MARKET)})", styles.WHOLE
-            )
-        else:
-            sheet.formula(f"L{row}", f"=RO_GAINVALUE({','.join(own + _MARKET)})", styles.WHOLE)
+        sheet.formula(f"L{row}", f"=RO_GAINVALUE({','.join(own + _MARKET)})", styles.WHOLE)
     sheet.text(f"A{AVERAGE}", "Average", styles.TOTAL)
     for own_column in map(column, range(2, 13)):
         mean = f"=AVERAGE({own_column}{FIRST}:{own_column}{LAST})"
@@ -70,11 +65,9 @@ def _what_if(book: Book) -> None:
             strike = f"='Table 5'!{own}${tables.STRIKE}+MEDIAN({before})*{extra_growth}"
             sheet.formula(f"{own}{row}", strike, styles.WHOLE)
         terms = spot, f"B{row}:F{row}", _TERMS, *_MARKET
-        calls = book.pick(f"RO_BSCALL({','.join(terms)})", plain.call(*terms))
         # The study's method has no answer once a strike is negative.
-        total = f'=IF(MIN({terms[1]})<0,"none",SUMPRODUCT({calls}))'
-        write = sheet.array if book.portable else sheet.formula
-        write(f"G{row}", total, styles.WHOLE | styles.RIGHT)
+        total = f'=IF(MIN({terms[1]})<0,"none",SUMPRODUCT(RO_BSCALL({",".join(terms)})))'
+        sheet.formula(f"G{row}", total, styles.WHOLE | styles.RIGHT)
         # Plain in both flavours: Calc drops an RO_ array's cached value when the add-in is absent.
         revenue = f"($A{row}*{after}-{before})*silk_index"
         gains = plain.gain_terms(revenue, _COSTS, _TERMS, *_MARKET)

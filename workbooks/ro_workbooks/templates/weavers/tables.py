@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ro_workbooks.kit import plain, styles
+from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import Sheet, column
 from ro_workbooks.kit.styles import MONEY, PERCENT, WHOLE, Style, number
@@ -184,7 +184,7 @@ def _table_5(book: Book) -> None:
         ),
         CALL: (
             "Call option",
-            book.pick(f"RO_BSCALL({','.join(terms)})", plain.call(*terms)),
+            f"RO_BSCALL({','.join(terms)})",
             MONEY | styles.TOTAL,
         ),
     }
