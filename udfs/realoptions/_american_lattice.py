@@ -63,7 +63,9 @@ def _rolled_back(
 
     for level in range(_LEVELS):
         if level:
-            values, step = _refined(values), step / 4
+            step /= 4
+            for _ in range(motions):
+                values = refined(values.T)
         dates = np.arange(steps - 1, -1 if level == _LEVELS - 1 else steps // 4 - 1, -1)
         shape, discount = shapes(), math.exp(-rate * step)
         for index, today in enumerate(levels(dates * step)):
@@ -86,13 +88,16 @@ def _average(values: Floats) -> None:
         middle += sides
 
 
-def _refined(values: Floats) -> Floats:
-    """The middle half of the mesh at twice the density, by cubic interpolation."""
-    for _ in range(values.ndim):
-        quarter = len(values) // 4
-        kept = values[quarter - 1 : len(values) - quarter + 1]
-        finer = np.empty_like(values)
-        finer[::2] = kept[1:-1]
-        finer[1::2] = (9 * (kept[1:-2] + kept[2:-1]) - kept[:-3] - kept[3:]) / 16
-        values = np.ascontiguousarray(finer.T)
-    return values
+def refined(values: Floats, spacing: ArrayLike = 0.0) -> Floats:
+    """The middle half of axis 0 at twice the density, by interpolation from four nodes.
+
+    It is exact for an amount whose logarithm rises by ``spacing`` a node; at 0 it is the cubic.
+    """
+    quarter = len(values) // 4
+    kept = values[quarter - 1 : len(values) - quarter + 1]
+    bend = np.cosh(np.divide(spacing, 2))
+    outer = 1 / (8 * bend * (bend + 1))
+    finer = np.empty(values.shape)
+    finer[::2] = kept[1:-1]
+    finer[1::2] = (0.5 + outer) * (kept[1:-2] + kept[2:-1]) - outer * (kept[:-3] + kept[3:])
+    return finer

@@ -1,20 +1,59 @@
-"""The right to expand, contract or abandon a project, whichever is best, on one binomial tree.
+"""The right to expand, contract or abandon a project, whichever is best.
 
-Using one right ends the others, so together they are worth less than their sum.
+Using one right ends the others, so together they are worth less than their sum. `any_time` values
+them as they are, and `choose` and `table` on a binomial tree of a given number of steps.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from realoptions import trees
+from realoptions import _choice_lattice, american, trees
 from realoptions.blocks import blockwise
-from realoptions.checks import Floats, non_negative, one_of, require
+from realoptions.checks import Floats, caution, finite, non_negative, one_of, require
 
 ACTIONS = ("expand", "contract", "abandon")
 _BLOCK_NODES = 2**14
+_NEGLIGIBLE = 1e-8  # of the project's value
 _TIE = 1e-12  # a gain below this share of the amounts at stake is rounding
+
+
+def any_time(
+    value: ArrayLike,
+    years: ArrayLike,
+    rate: ArrayLike,
+    volatility: ArrayLike,
+    payout: ArrayLike = 0.0,
+    expand_share: ArrayLike = 0.0,
+    expand_cost: ArrayLike = 0.0,
+    contract_share: ArrayLike = 0.0,
+    contract_saving: ArrayLike = 0.0,
+    salvage: ArrayLike = 0.0,
+) -> Floats:
+    """What the three rights add [money] when one may be used at any moment, to within 0.5%.
+
+    The parameters are those of `choose`.
+
+    Examples
+    --------
+    >>> float(any_time(100, 5, 0.05, 0.15, 0, 0.3, 20, 0.1, 25, 100).round(2))
+    19.35
+    """
+    rights = expand_share, expand_cost, contract_share, contract_saving, salvage
+    inputs = _checked(value, (years, rate, volatility, payout), rights)
+    require(
+        _in_reach(inputs),
+        "the project's highest value is too large to represent; use fewer years",
+    )
+    result, doubt = _unstepped(inputs)
+    caution(
+        doubt > trees.ACCURACY * result + _NEGLIGIBLE * inputs[0],
+        "the value {value:.6g} may be out by {doubt:.2g}, which is more than usual",
+        value=result,
+        doubt=doubt,
+    )
+    return result[()]
 
 
 def choose(
@@ -47,7 +86,8 @@ def choose(
     salvage : array_like
         What abandoning brings [money].
     steps : int
-        Steps in the Cox–Ross–Rubinstein tree. The error falls as 1/steps.
+        Steps in the Cox–Ross–Rubinstein tree. The error falls as 1/steps. From 500 steps up,
+        a result far from that of `any_time` comes with a caution.
 
     Returns
     -------
@@ -60,14 +100,19 @@ def choose(
     19.03
     """
     rights = expand_share, expand_cost, contract_share, contract_saving, salvage
-    inputs = _checked(value, (years, rate, volatility, payout), rights, steps)
+    inputs = _checked(value, (years, rate, volatility, payout), rights)
+    _check_tree(inputs, steps)
 
     def today(*block: Floats) -> Floats:
         for *_, values in _columns(block, steps):
             first = values[0]
         return first
 
-    return blockwise(today, *inputs, size=max(1, _BLOCK_NODES // steps))
+    result = blockwise(today, *inputs, size=max(1, _BLOCK_NODES // steps))
+    if steps >= trees.DEFAULT_STEPS and _in_reach(inputs).all():
+        advice = "leave steps out of RO_CHOOSER, or use chooser.any_time"
+        trees.caution_if_coarse(result, _unstepped(inputs)[0], inputs[0], steps, advice)
+    return result
 
 
 def table(
@@ -96,7 +141,8 @@ def table(
     """
     one_of("show", show, trees.TABLES)
     rights = expand_share, expand_cost, contract_share, contract_saving, salvage
-    inputs = _checked(value, (years, rate, volatility, payout), rights, steps)
+    inputs = _checked(value, (years, rate, volatility, payout), rights)
+    _check_tree(inputs, steps)
     trees.check_table_steps(steps)
     columns: list[ArrayLike] = []
     for prices, gains, waiting, values in _columns(inputs, steps):
@@ -110,21 +156,63 @@ def table(
 
 
 def _checked(
-    value: ArrayLike, market: tuple[ArrayLike, ...], rights: tuple[ArrayLike, ...], steps: int
+    value: ArrayLike, market: tuple[ArrayLike, ...], rights: tuple[ArrayLike, ...]
 ) -> tuple[Floats, ...]:
     names = "expand_share", "expand_cost", "contract_share", "contract_saving", "salvage"
     amounts = [non_negative(name, right) for name, right in zip(names, rights, strict=True)]
     require(amounts[2] <= 1, "contract_share must be 1 or less, not {share:g}", share=amounts[2])
-    years, rate, volatility, payout = (np.asarray(part, dtype=float) for part in market)
-    inputs = np.broadcast_arrays(
-        non_negative("value", value), years, rate, volatility, payout, *amounts
+    years, rate, volatility, payout = market
+    return np.broadcast_arrays(
+        non_negative("value", value),
+        non_negative("years", years),
+        finite("rate", rate),
+        non_negative("volatility", volatility),
+        finite("payout", payout),
+        *amounts,
     )
-    tree = trees.lattice(inputs[1], rate, volatility, payout, steps)
+
+
+def _check_tree(inputs: tuple[Floats, ...], steps: int) -> None:
+    value, years, rate, volatility, payout = inputs[:5]
+    tree = trees.lattice(years, rate, volatility, payout, steps)
     require(
-        steps * (tree.jump + tree.drift) + np.log1p(inputs[0]) < 690,
+        steps * (tree.jump + tree.drift) + np.log1p(value) < 690,
         "the tree's highest value is too large to represent; use fewer steps or years",
     )
-    return tuple(inputs)
+
+
+def _in_reach(inputs: tuple[Floats, ...]) -> NDArray[np.bool_]:
+    """Whether the highest amount on the lattice of `any_time` can be represented."""
+    value, years, rate, volatility, payout = inputs[:5]
+    deviation = volatility * np.sqrt(years)
+    growth = np.maximum(np.maximum(rate, 0) - payout, np.maximum(-rate, 0)) * years
+    return deviation * (8 + deviation / 2) + growth + np.log1p(value) < 690
+
+
+def _unstepped(inputs: tuple[Floats, ...]) -> tuple[Floats, Floats]:
+    """The value of `any_time`, and about how far out it may be."""
+    value, t, r, v, q, added, cost, lost, saving, salvage = (part.ravel() for part in inputs)
+    # The rights are worth from the best one alone to the sum of all, which often settles it.
+    # A negative rate or payout is left to the lattice, since each right would need one of its own.
+    usual = (r >= 0) & (q >= 0)
+    market = t * usual, r, v, q
+    alone = np.array(
+        [
+            american.expand(value, added, cost, *market),
+            american.contract(value, lost, saving, *market),
+            american.abandon(value, salvage, *market),
+        ]
+    )
+    least = alone.max(axis=0)
+    most = np.where(usual, alone.sum(axis=0), np.inf)
+    unsettled = (most - least > _TIE * least) & (t > 0) & ~(usual & (v == 0))
+    deviation = np.maximum(v * np.sqrt(t), 1e-9)
+    rows = r * t, deviation, q * t, added * value, -cost, -lost * value, saving, -value, salvage
+    result, doubt = np.zeros((2, value.size))
+    result[unsettled], doubt[unsettled] = _choice_lattice.best_of(
+        _NEGLIGIBLE * value[unsettled], *(part[unsettled] for part in rows)
+    )
+    return np.clip(result, least, most).reshape(inputs[0].shape), doubt.reshape(inputs[0].shape)
 
 
 def _columns(

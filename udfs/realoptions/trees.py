@@ -7,15 +7,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from realoptions import american, black_scholes
 from realoptions._special import betainc
-from realoptions.checks import Floats, InputError, finite, non_negative, one_of, require, sign_of
+from realoptions.checks import (
+    Floats,
+    InputError,
+    caution,
+    finite,
+    non_negative,
+    one_of,
+    require,
+    sign_of,
+)
 
 DEFAULT_STEPS = 500
 MAX_STEPS = 10_000
 MAX_TABLE_STEPS = 500
 STYLES = ("european", "american")
 TABLES = ("prices", "values", "decisions")
+ACCURACY = 0.005  # a tree further than this from its limit comes with a caution
 
+_CHECKED_STEPS = 100  # a smaller tree is taken as meant, such as one with a step a year
 _BLOCK_NODES = 2**14  # end nodes rolled back together, so that the work stays in the CPU's cache
 _TIE = 1e-12  # a gain from exercising below this share of the amounts at stake is rounding
 
@@ -107,6 +119,17 @@ def check_table_steps(steps: int) -> None:
         raise InputError(f"a tree is shown for at most {MAX_TABLE_STEPS} steps, not {steps}")
 
 
+def caution_if_coarse(result: Floats, limit: Floats, size: Floats, steps: int, advice: str) -> None:
+    """Caution where a tree is far from the ``limit`` of many steps, on amounts of this ``size``."""
+    caution(
+        abs(result - limit) > np.maximum(ACCURACY * limit, 1e-5 * size),
+        f"a tree of {steps:,} steps is too coarse here: it gives {{result:.6g}}, and ever more "
+        f"steps lead to {{limit:.6g}}; {advice}",
+        result=result,
+        limit=limit,
+    )
+
+
 def layout(columns: Sequence[ArrayLike]) -> Table:
     """A tree as rows: one column a step, row i after i down moves, None below the diagonal."""
     nodes: list[Any] = [np.asarray(column).tolist() for column in columns]
@@ -171,7 +194,8 @@ def crr(
     rate, volatility, payout : array_like
         Risk-free rate, volatility and yield lost by waiting, all continuous. [fraction a year]
     steps : int
-        Steps in the whole tree, at most 10,000. The error falls as 1/steps.
+        Steps in the whole tree, at most 10,000. The error falls as 1/steps. From 100 steps up, a
+        result more than 0.5% from the limit of many steps comes with a caution.
     style : {"european", "american"}
         Exercise at the last step only, or at any.
 
@@ -191,9 +215,25 @@ def crr(
     """
     one_of("style", style, STYLES)
     european = crr_european(kind, spot, strike, years, rate, volatility, payout, steps)
-    if style == "european":
-        return european
     inputs = _as_put(kind, spot, strike, years, rate, volatility, payout)
+    result = european if style == "european" else _american(european, inputs, steps)
+    if steps >= _CHECKED_STEPS:
+        exact = "RO_BSCALL or RO_BSPUT" if style == "european" else "RO_DEFER or RO_ABANDON"
+        caution_if_coarse(result, _limit(result, inputs, style), inputs[1], steps, f"use {exact}")
+    return result
+
+
+def _limit(result: Floats, inputs: tuple[Floats, ...], style: str) -> Floats:
+    """The put's value with ever more steps, or ``result`` where there is no quick way to it."""
+    s, k, t, r, v, q = inputs
+    if style == "european":
+        with np.errstate(all="ignore"):
+            return black_scholes.black(-1.0, s * np.exp(-q * t), k * np.exp(-r * t), v * np.sqrt(t))
+    quick = (np.maximum(-r, -q) * t < 12) & ((r >= 0) | (q >= r))
+    return np.where(quick, american.value("put", s, k, t * quick, r, v, q), result)
+
+
+def _american(european: Floats, inputs: tuple[Floats, ...], steps: int) -> Floats:
     s, k, t, r, v, q = (array.ravel() for array in inputs)
     value = np.maximum(np.ravel(european), k - s)
     early = np.flatnonzero((r > 0) | (q < r))  # elsewhere a put is never exercised early

@@ -24,7 +24,7 @@ from ro_udfs.declarations.trees import STEPS
 _PAIRS = ("expand_share", "expand_cost"), ("contract_share", "contract_saving")
 
 
-def _chooser(show: str, **project: Any) -> Any:
+def _chooser(show: str, steps: int | None, **project: Any) -> Any:
     # A forgotten cost must not pass as a free expansion.
     for share, amount in _PAIRS:
         has_share, has_amount = ~np.isnan(project[share]), ~np.isnan(project[amount])
@@ -34,13 +34,16 @@ def _chooser(show: str, **project: Any) -> Any:
         )
         require(has_amount | (project[share] == 0), f"{share} is given, so give {amount} too")
         require(has_share | (project[amount] == 0), f"{amount} is given, so give {share} too")
-    return chooser.choose(**project) if show == "value" else chooser.table(**project, show=show)
+    if show != "value":
+        return chooser.table(**project, steps=steps or trees.DEFAULT_STEPS, show=show)
+    return chooser.choose(**project, steps=steps) if steps else chooser.any_time(**project)
 
 
 def _chooser_seconds(given: Mapping[str, Any]) -> float:
+    steps = given["steps"] or trees.DEFAULT_STEPS
     if given["show"] == "value":
-        return 5e-9 * (given["steps"] + 50) ** 2
-    return 1e-6 * min(given["steps"], trees.MAX_TABLE_STEPS) ** 2
+        return 5e-9 * (steps + 50) ** 2
+    return 1e-6 * min(steps, trees.MAX_TABLE_STEPS) ** 2
 
 
 def _switch_seconds(given: Mapping[str, Any]) -> float:
@@ -72,7 +75,12 @@ FUNCTIONS = (
             replace(CONTRACT_SHARE, name="contract_share", default=math.nan),
             replace(CONTRACT_SAVING, name="contract_saving", default=math.nan),
             replace(SALVAGE, default=0.0),
-            STEPS,
+            replace(
+                STEPS,
+                help="Steps of a binomial tree. Leave it out for the most exact value; a tree "
+                f"that is shown then has {trees.DEFAULT_STEPS}.",
+                default=None,
+            ),
             Word(
                 "show",
                 "The rights' value today, or the whole tree of the project's values (prices), the "
@@ -87,7 +95,8 @@ FUNCTIONS = (
         # By hand: one step to 200 or 50, the first with chance 1/3; (100 − 40)/3 + 2 × (80 − 50)/3.
         example=Example((100, 1, 0, math.log(2), 0, 0.5, 40, 0.2, 25, 80, 1), 40),
         notes="One right may be used, once, and that ends the others. Leave out a right that the "
-        "project lacks. Add the result to the project's NPV. A tree is laid out as `RO_CRR`'s is, "
+        "project lacks. Add the result to the project's NPV. Without `steps` a right may be used "
+        "at any moment, and the value is good to 0.5%. A tree is laid out as `RO_CRR`'s is, "
         f"for up to {trees.MAX_TABLE_STEPS} steps. A decision is `expand`, `contract`, `abandon`, "
         "`wait` or, at the end, `lapse`.",
     ),

@@ -69,8 +69,11 @@ def _paths(
     return np.column_stack([dates, prices])
 
 
-def _reverting(show: str, **model: Any) -> Any:
-    solution = reverting.solve(**model)
+def _reverting(show: str, steps_per_year: int | None, **model: Any) -> Any:
+    if steps_per_year:
+        solution = reverting.solve(**model, steps_per_year=steps_per_year)
+    else:
+        solution = reverting.any_time(**model)
     if show in ("value", "npv"):
         return getattr(solution, show)
     if show == "trigger":
@@ -114,10 +117,11 @@ FUNCTIONS = (
             ),
             Count(
                 "steps_per_year",
-                "Steps of the tree in a year.",
+                "Decide only so many times a year, on a tree. Leave it out to decide at any "
+                "moment, which is more exact.",
                 low=1,
                 high=1200,
-                default=reverting.STEPS_PER_YEAR,
+                default=None,
             ),
         ),
         compute=_reverting,
@@ -131,7 +135,7 @@ FUNCTIONS = (
         returns=dict.fromkeys(("value", "npv", "trigger"), Shape.VALUE)
         | dict.fromkeys(("triggers", "decisions"), Shape.TABLE),
         vectorised=False,
-        cost=lambda settings: 0.1 * (settings["steps_per_year"] / 120) ** 1.5,
+        cost=lambda settings: 0.05 + 0.05 * ((settings["steps_per_year"] or 0) / 120) ** 1.5,
     ),
     Function(
         name="RO_RISKNEUTRAL",
