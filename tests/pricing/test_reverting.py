@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import integrate
 
 from realoptions import price_models, reverting
+from realoptions.checks import Caution
 from ro_udfs import RO_REVERTING
 from tests.quantlib import high_precision_american
 
@@ -43,10 +44,12 @@ def test_probabilities_are_valid_and_match_the_moments(speed, volatility, step):
 @pytest.mark.parametrize(
     "change", [{}, {"speed": 0}, {"speed": 5}, {"volatility": 0}, {"life": 7.777}, {"rate": -0.02}]
 )
-def test_the_project_on_the_tree_is_the_integral_of_forwards(change):
+def test_the_project_is_the_integral_of_forwards(change):
     plant = PLANT | change
     expected = exact_npv(**plant) + plant["cost"]
-    assert RO_REVERTING(**plant, show="npv") + plant["cost"] == pytest.approx(expected, rel=2e-5)
+    assert RO_REVERTING(**plant, show="npv") + plant["cost"] == pytest.approx(expected, rel=1e-6)
+    on_tree = reverting.solve(**plant | {"years": 0}).npv
+    assert on_tree + plant["cost"] == pytest.approx(expected, rel=2e-5)
 
 
 def test_following_the_triggers_in_simulation_earns_the_value():
@@ -65,7 +68,7 @@ def test_without_reversion_it_is_an_american_call():
     payout = 0.06 - 0.25**2 / 2
     spot = 50 * -math.expm1(-payout * 20) / payout
     expected = high_precision_american("call", spot, 700, 5, 0.06, 0.25, payout)
-    assert RO_REVERTING(**plant) == pytest.approx(expected, rel=1e-3)
+    assert RO_REVERTING(**plant) == pytest.approx(expected, rel=1e-5)
 
 
 def test_with_no_volatility_it_picks_the_best_date():
@@ -73,13 +76,14 @@ def test_with_no_volatility_it_picks_the_best_date():
     dates = np.linspace(0, 5, 601)
     prices = price_models.reverting_forward(40, dates, 0.3, 55, 0)
     best = max(np.exp(-0.06 * dates) * exact_npv(**plant | {"price": prices}))
-    assert RO_REVERTING(**plant) == pytest.approx(best, rel=1e-3)
+    assert RO_REVERTING(**plant) == pytest.approx(best, rel=1e-5)
 
 
-def test_the_default_tree_is_close_to_a_fine_one():
-    for show, tolerance in (("value", 0.003), ("trigger", 0.015)):
-        fine = RO_REVERTING(**PLANT, show=show, steps_per_year=1200)
-        assert RO_REVERTING(**PLANT, show=show) == pytest.approx(fine, rel=tolerance)
+def test_given_steps_build_a_tree_that_rises_to_the_default():
+    with pytest.warns(Caution, match="ever more steps lead to .* and 75.3"):
+        coarse, fine = RO_REVERTING(**PLANT, show="trigger", steps_per_year=[120, 1200])
+    assert coarse == pytest.approx(74.141061487)
+    assert coarse < fine == pytest.approx(RO_REVERTING(**PLANT, show="trigger"), rel=0.006)
 
 
 def test_triggers_fall_to_break_even_and_decisions_follow_them():

@@ -26,7 +26,8 @@ _GAP = 0.25  # between the coarser boundary's nodes, in half the logarithm of th
 _TRIALS = np.linspace(0, 1, 9)
 # Shares of the time left, crowded towards today, where the price leaves the trigger abruptly.
 _TODAY = np.append(0.0, 4.0 ** np.arange(-16, -1))
-_DEADLINE = 1 - _TODAY[:-6:-1]
+_TRIGGER_RULE = spread(np.append(_TODAY, [0.13, 0.25, 0.5, 0.75, 0.94, 0.996, 1]), gauss(4))
+_VALUE_RULE = spread(np.r_[_TODAY, np.linspace(0.07, 0.93, 60), 1 - _TODAY[::-1]], gauss(6))
 
 
 @dataclass(frozen=True)
@@ -104,26 +105,23 @@ class Plant:
         if years == 0:
             return max(npv, 0.0), np.full(left.shape, self.breakeven), 0.0
         brief = 0.01 / (1 / years + self.speed + abs(self.rate) + self.volatility**2)
-
-        def clock(time: ArrayLike) -> Floats:
-            """The trigger moves as a square root of the time left, and later as its logarithm."""
-            return np.arcsinh(np.sqrt(np.divide(time, brief)))
-
-        count = math.ceil(clock(years) / _GAP)
+        end = float(_clock(years, brief))
+        count = math.ceil(end / _GAP)
+        ahead, weights = (years * part for part in _VALUE_RULE)
         results = []
         for nodes in (count, 2 * count):
-            ticks = np.linspace(0, clock(years), nodes + 1)
-            levels = self._boundary(brief * np.sinh(ticks) ** 2, clock)
-            edges = np.concatenate([_TODAY, np.linspace(0.07, 0.93, 60), _DEADLINE, [1.0]])
-            ahead, weights = spread(years * edges, gauss(6))
-            along = np.interp(clock(years - ahead), ticks, levels)
+            ticks = np.linspace(0, end, nodes + 1)
+            levels = self._boundary(ticks, brief)
+            along = np.interp(_clock(years - ahead, brief), ticks, levels)
             value = self._earned(np.array([price]), years, ahead, weights, along, 1.0)[0]
             results.append((value, ticks, levels))
         (rough, _, coarse), (value, ticks, levels) = results
         # The error falls as the square of the gap between nodes.
         shifts = (levels[::2] - coarse) / 3
         levels = levels + np.interp(ticks, ticks[::2], shifts)
-        triggers = np.where(left > 0, _curve(clock(left) / ticks[1], levels), self.breakeven)
+        triggers = np.where(
+            left > 0, _curve(_clock(left, brief) / ticks[1], levels), self.breakeven
+        )
         doubt = float(abs(shifts).max())
         if price >= levels[-1]:
             return npv, triggers, doubt
@@ -144,37 +142,44 @@ class Plant:
         end = self.npv.beyond(self.breakeven, side, mean[:, -1], variance[-1:])
         return flow @ (weights * discount[:-1]) + end * discount[-1]
 
-    def _boundary(self, times: Floats, clock: Callable[[ArrayLike], Floats]) -> Floats:
-        """The trigger with each of ``times`` left, taken as straight between them by ``clock``."""
-        levels, ticks = np.full(len(times), self._last_trigger), clock(times)
-        if abs(self._last_trigger) >= _FAR:
-            return levels
-        # Sum over the side that the price drifts away from, where nothing large cancels.
-        side = -1.0 if self._last_trigger > self.breakeven else 1.0
-        shares = spread(
-            np.concatenate([_TODAY, [0.13, 0.25, 0.5, 0.75], _DEADLINE[[0, 2]], [1.0]]), gauss(4)
-        )
-        stride = self.volatility * math.sqrt(times[1])
-        for node in range(1, len(times)):
-            left, last = times[node], levels[node - 1]
-            ahead, weights = left * shares[0], left * shares[1]
-            when = clock(left - ahead)
-            known = np.interp(when, ticks[:node], levels[:node])
-            lean = np.maximum(when - ticks[node - 1], 0) / ticks[1]
-
-            def gain(trials: Floats) -> Floats:
-                """Of building over waiting, if the trigger were at each trial."""
-                along = known + np.multiply.outer(trials - last, lean)
-                earned = self._earned(trials, left, ahead, weights, along, side)
-                return self.npv(trials) - earned if side > 0 else earned
-
+    def _boundary(self, ticks: Floats, brief: float) -> Floats:
+        """The trigger at each of the evenly spaced ``ticks``, taken as straight between them."""
+        levels = np.full(len(ticks), self._last_trigger)
+        stride = self.volatility * math.sqrt(brief) * ticks[1]
+        for node in range(1, len(ticks)):
+            last = levels[node - 1]
+            if abs(last) >= _FAR:
+                break
+            gain = self._gain(ticks[: node + 1], levels[:node], brief)
             while (level := _rise(gain, last, last + stride, 2)) == last + stride and level < _FAR:
                 stride *= 4
             levels[node:] = level
-            if level >= _FAR:
-                break
             stride = max(2 * (level - last), stride / 4, 1e-12)
         return levels
+
+    def _gain(self, ticks: Floats, levels: Floats, brief: float) -> Callable[[Floats], Floats]:
+        """What building gains over waiting at the last tick, at each trial of its trigger."""
+        left = brief * math.sinh(ticks[-1]) ** 2
+        ahead, weights = (left * part for part in _TRIGGER_RULE)
+        when = _clock(left - ahead, brief)
+        known, lean = (
+            np.interp(when, ticks[:-1], levels),
+            np.maximum(when - ticks[-2], 0) / ticks[1],
+        )
+        # Sum over the side that the price drifts away from, where nothing large cancels.
+        side = -1.0 if self._last_trigger > self.breakeven else 1.0
+
+        def gain(trials: Floats) -> Floats:
+            along = known + np.multiply.outer(trials - levels[-1], lean)
+            earned = self._earned(trials, left, ahead, weights, along, side)
+            return self.npv(trials) - earned if side > 0 else earned
+
+        return gain
+
+
+def _clock(left: ArrayLike, brief: float) -> Floats:
+    """The trigger moves as the square root of a ``brief`` time left, and then as its logarithm."""
+    return np.arcsinh(np.sqrt(np.divide(left, brief)))
 
 
 def _rise(gain: Callable[[Floats], Floats], low: float, high: float, rounds: int) -> float:

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from realoptions.checks import Floats, InputError, ShapeError, positive
+from realoptions.checks import Floats, InputError, ShapeError, caution, positive
 
 FEWEST_PRICES = 3  # two returns give a deviation
 FEWEST_FOR_REVERSION = 10
+_STRAIGHT = 0.9  # a history with this share of its variance on a line is a trend
 
 
 class Estimate(NamedTuple):
@@ -80,7 +81,8 @@ def fit_reverting(prices: ArrayLike, per_year: float = 1.0) -> RevertingFit:
     method. On a short history the speed comes out too high, by about 4 / years.
     """
     frequency = float(positive("per_year", per_year))
-    logs = np.log(_checked_prices(prices, FEWEST_FOR_REVERSION))
+    series = _checked_prices(prices, FEWEST_FOR_REVERSION)
+    logs = np.log(series)
     before, after = logs[:-1], logs[1:]
     count, centred = len(before), before - before.mean()
     spread = float(centred @ centred)
@@ -109,6 +111,12 @@ def fit_reverting(prices: ArrayLike, per_year: float = 1.0) -> RevertingFit:
         raise InputError(
             "the prices' pull back to a mean is too weak to place it; use the gbm model"
         )
+    share = _share_on_a_line(series)
+    caution(
+        share >= _STRAIGHT,
+        f"a straight trend explains {share:.0%} of how the prices vary, and its logarithm only "
+        "looks as if it settles; use the gbm model",
+    )
     level, half_life = math.exp(mean.value), math.log(2) / speed.value
     return RevertingFit(
         speed,
@@ -129,6 +137,11 @@ def _returns(prices: ArrayLike, per_year: float) -> tuple[Estimate, Estimate]:
         Estimate(float(returns.mean()) * frequency, deviation * frequency / math.sqrt(count)),
         Estimate(swing, swing / math.sqrt(2 * (count - 1))),
     )
+
+
+def _share_on_a_line(prices: Floats) -> float:
+    """The share of the variance of prices, which must vary, that a straight trend explains."""
+    return float(np.corrcoef(prices / prices.max(), np.arange(len(prices)))[0, 1] ** 2)
 
 
 def _checked_prices(prices: ArrayLike, fewest: int) -> Floats:

@@ -7,17 +7,28 @@ The last axis of an array holds one number, as 1 point (crisp), 3 (low, likely, 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from realoptions.checks import Floats, ShapeError, finite, non_negative, one_of, positive, require
+from realoptions.checks import (
+    Floats,
+    ShapeError,
+    caution,
+    finite,
+    non_negative,
+    one_of,
+    positive,
+    require,
+)
 
 SHAPES = ("triangle", "trapezoid")
 MEANS = ("possibilistic", "ho-liao")
+LAYOUTS = ("spreads", "corners")
 
 
-def corners(number: ArrayLike, name: str = "number") -> Floats:
+def corners(number: ArrayLike, name: str = "number", layout: str = "spreads") -> Floats:
     """A fuzzy number's lowest point, core low, core high and highest point, on the last axis.
 
-    ``name`` is what a refusal calls it.
+    ``name`` is what a refusal calls it. With ``layout`` "corners", 4 points are already these.
     """
+    one_of("layout", layout, LAYOUTS)
     points = np.moveaxis(np.atleast_1d(np.asarray(number, dtype=float)), -1, 0)
     if len(points) not in (1, 3, 4):
         raise ShapeError(f"{name} must have 1, 3 or 4 points along a row, not {len(points)}")
@@ -34,7 +45,18 @@ def corners(number: ArrayLike, name: str = "number") -> Floats:
             high=high,
         )
         return np.stack([low, likely, likely, high], axis=-1)
+    rising = (np.diff(points, axis=0) >= 0).all(axis=0)
+    quoted, values = "{a:g}, {b:g}, {c:g}, {d:g}", dict(zip("abcd", points, strict=True))
+    if layout == "corners":
+        require(rising, f"{name} must run from its lowest corner up, not {quoted}", **values)
+        return np.moveaxis(points, 0, -1)
     low, high, left, right = points
+    caution(
+        rising & ((left < right) | (high > 0)),  # not the equal spreads round a loss
+        f"{name} is read as core low, core high, left spread and right spread, but {quoted} rise "
+        'as corners do; RO_FUZZYPAYOFF takes corners with layout "corners", and the others do not',
+        **values,
+    )
     require(
         low <= high,
         f"{name} has its core low {{low:g}} above its core high {{high:g}}",
@@ -99,10 +121,12 @@ def mean(number: ArrayLike, method: str = "possibilistic") -> Floats:
     return mean_of_corners(points, method)
 
 
-def payoff_value(npv: ArrayLike) -> Floats:
+def payoff_value(npv: ArrayLike, layout: str = "spreads") -> Floats:
     """The option value [money] of a fuzzy NPV [money], by the pay-off method.
 
     It is the share of the number's area above 0, times the possibilistic mean of max(NPV, 0).
+    That counts the chance of a loss twice, so the value can be below the NPV's own `mean`; there is
+    then a caution. ``layout`` is as in `corners`.
 
     References
     ----------
@@ -113,14 +137,23 @@ def payoff_value(npv: ArrayLike) -> Floats:
     >>> float(payoff_value([-60, 0, 60]))
     5.0
     """
-    points = corners(npv, "npv")
+    points = corners(npv, "npv", layout)
     lowest, low, high, highest = np.moveaxis(points, -1, 0)
     left_area, left_moment = _positive_part(lowest, low)
     right_area, right_moment = _positive_part(highest, high)
     area = (highest - lowest + high - low) / 2
     with np.errstate(divide="ignore", invalid="ignore"):
         share = np.where(lowest >= 0, 1.0, (right_area - left_area) / area)
-    return np.where(highest > 0, share * (left_moment + right_moment), 0.0)[()]
+    value = np.where(highest > 0, share * (left_moment + right_moment), 0.0)
+    average = mean_of_corners(points)
+    caution(
+        (lowest < 0) & (value < 0.995 * average),
+        "the pay-off method gives {value:.6g}, which is below the mean NPV of {average:.6g}; the "
+        "right to go ahead is worth at least that mean",
+        value=value,
+        average=average,
+    )
+    return value[()]
 
 
 def _positive_part(foot: Floats, top: Floats) -> tuple[Floats, Floats]:

@@ -14,10 +14,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from realoptions._special import ndtr
-from realoptions.checks import Floats, InputError, one_of
-from realoptions.estimation import FEWEST_FOR_REVERSION, _checked_prices
+from realoptions.checks import Floats, InputError, caution, one_of
+from realoptions.estimation import (
+    _STRAIGHT,
+    FEWEST_FOR_REVERSION,
+    _checked_prices,
+    _share_on_a_line,
+)
 
 MOST_LAGS = 100
+_SIGNIFICANT = 0.05
 
 
 class DickeyFuller(NamedTuple):
@@ -52,6 +58,8 @@ def dickey_fuller(
 ) -> DickeyFuller:
     """Test whether prices are a random walk, against reverting to a level or a trend.
 
+    A straight trend that would pass for reverting to a level is refused.
+
     Parameters
     ----------
     prices : array_like
@@ -64,9 +72,9 @@ def dickey_fuller(
         Whether to test log prices, as geometric Brownian motion asks, or the prices themselves.
     """
     table = _TRENDS[one_of("trend", trend, _TRENDS)]
-    series = _checked_prices(prices, FEWEST_FOR_REVERSION)
+    history = _checked_prices(prices, FEWEST_FOR_REVERSION)
     in_logs = one_of("scale", scale, ("log", "level")) == "log"
-    series = np.log(series) if in_logs else series / series.max()
+    series = np.log(history) if in_logs else history / history.max()
     most = min(len(series) // 2 - table.terms - 1, MOST_LAGS)
     if lags is None:
         lags = _best_lags(series, min(most, math.ceil(12 * (len(series) / 100) ** 0.25)), table)
@@ -78,11 +86,26 @@ def dickey_fuller(
     # With the lagged price as the last regressor, its t-ratio can be read off the triangle.
     level = fixed.pop(table.terms)
     triangle, independent = _triangle([*fixed, level, changes])
-    if independent < len(triangle):
+    if independent < len(triangle) or np.ptp(np.diff(history)) < 1e-11 * history.max():
         raise InputError("the prices are constant or follow an exact pattern: nothing to test")
     noise = abs(triangle[-1, -1]) / math.sqrt(len(changes) - len(fixed) - 1)
     statistic = float(triangle[-2, -1] * np.sign(triangle[-2, -2]) / noise)
-    return DickeyFuller(statistic, _p_value(statistic, table), int(lags))
+    p_value = _p_value(statistic, table)
+    if p_value < _SIGNIFICANT and trend == "constant":
+        _rule_out_a_trend(history)
+    return DickeyFuller(statistic, p_value, int(lags))
+
+
+def _rule_out_a_trend(prices: Floats) -> None:
+    """The logarithm of a steady rise flattens, which the test takes for a return to a level."""
+    share = _share_on_a_line(prices)
+    doubt = (
+        f"a straight trend explains {share:.0%} of how the prices vary, which this test can "
+        'mistake for a return to a level; give trend "linear"'
+    )
+    if share >= _STRAIGHT:
+        raise InputError(doubt)
+    caution(share >= 0.5, doubt)
 
 
 def _columns(series: Floats, lags: int, trend: _Trend) -> list[Floats]:

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from realoptions import american
+from ro_udfs._twins import options
 from ro_udfs.common import PAYOUT, RATE, VOLATILITY, YEARS, fraction
 from ro_udfs.declaration import REQUIRED, Category, Example, Function, Number
 
@@ -41,6 +42,7 @@ FUNCTIONS = (
             *_TRIGGER_MARKET,
         ),
         compute=american.trigger,
+        twin=options.trigger,
         cost=_TRIGGER_SECONDS,
         example=Example((80, 0.04, 0.2, 0.04), 160),
         notes="With no deadline it is β/(β − 1) × `breakeven`. A deadline lowers it, and with "
@@ -54,6 +56,7 @@ FUNCTIONS = (
         summary="The project value at or below which to abandon now rather than carry on.",
         arguments=(SALVAGE, *_TRIGGER_MARKET),
         compute=american.exit_trigger,
+        twin=options.exit_trigger,
         cost=_TRIGGER_SECONDS,
         example=Example((80, 0.04, 0.2, 0.04), 40),
         notes="It is below `salvage`, because carrying on keeps the chance of a recovery. With "
@@ -66,6 +69,7 @@ FUNCTIONS = (
         summary="Value of the right to invest at the best moment up to a deadline (American call).",
         arguments=(PROJECT_VALUE, Number("cost", "What the investment costs.", low=0), *_MARKET),
         compute=american.defer,
+        twin=options.defer,
         cost=_VALUE_SECONDS,
         # The trigger is 160 and β is 2, so the value is (160 − 80) × (80/160)².
         example=Example((80, 80, "forever", 0.04, 0.2, 0.04), 20),
@@ -80,6 +84,7 @@ FUNCTIONS = (
         "deadline (American put).",
         arguments=(PROJECT_VALUE, SALVAGE, *_MARKET),
         compute=american.abandon,
+        twin=options.abandon,
         cost=_VALUE_SECONDS,
         # This and the next two are from QuantLib's high-precision scheme.
         example=Example((100, 100, 1, 0.05, 0.2), 6.09037, 1e-4),
@@ -91,6 +96,7 @@ FUNCTIONS = (
         summary="Value of the right to enlarge a project once, at any time up to a deadline.",
         arguments=(PROJECT_VALUE, EXPAND_SHARE, EXPAND_COST, *_MARKET),
         compute=american.expand,
+        twin=options.expand,
         cost=_VALUE_SECONDS,
         example=Example((400, 0.25, 100, 1, 0.05, 0.2), 10.45058, 1e-4),
         notes="It is an American call on `share` × `value`. Add it to the project's NPV. For "
@@ -102,6 +108,7 @@ FUNCTIONS = (
         summary="Value of the right to shrink a project once, at any time up to a deadline.",
         arguments=(PROJECT_VALUE, CONTRACT_SHARE, CONTRACT_SAVING, *_MARKET),
         compute=american.contract,
+        twin=options.contract,
         cost=_VALUE_SECONDS,
         example=Example((400, 0.25, 100, 1, 0.05, 0.2), 6.09037, 1e-4),
         notes="It is an American put on `share` × `value`. Add it to the project's NPV.",

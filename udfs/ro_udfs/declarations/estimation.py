@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from realoptions import estimation, unit_root
 from realoptions.checks import Floats
+from ro_udfs._twins import money
 from ro_udfs.declaration import Category, Example, Function, Number, Series, Shape, Word
 
 _AUTOMATIC = -1.0
@@ -69,6 +70,7 @@ FUNCTIONS = (
             ),
         ),
         compute=_volatility,
+        twin=money.volatility,
         example=Example((_UP_AND_DOWN,), 0.141421356),
         notes="Needs 3 prices or more. Blanks after the last price are ignored; a gap or a zero "
         "among the prices is refused.",
@@ -141,7 +143,8 @@ FUNCTIONS = (
         example=Example(([[50, 54, 49, 57, 61, 55, 58, 66, 60, 63, 70, 64]],), -1.909796884),
         notes='Needs 10 prices or more. `"auto"` chooses the lags by Akaike\'s criterion. The '
         "p-value is MacKinnon's for long histories, and somewhat too small for short ones. A large "
-        "p-value does not prove that the price wanders: slow reversion takes decades to show.",
+        "p-value does not prove that the price wanders: slow reversion takes decades to show. "
+        "A straight trend that would pass for reverting to a level gives `#NUM!`.",
         returns={"both": Shape.ROW} | dict.fromkeys(("statistic", "p-value", "lags"), Shape.VALUE),
         vectorised=False,
         cost=0.1,

@@ -9,6 +9,7 @@ import numpy as np
 
 from realoptions import chooser, compound, exchange, trees
 from realoptions.checks import require
+from ro_udfs._twins import options
 from ro_udfs.common import PAYOUT, RATE, STYLE, VOLATILITY, YEARS
 from ro_udfs.declaration import Category, Example, Function, Number, Series, Shape, Word
 from ro_udfs.declarations.early_exercise import (
@@ -121,6 +122,7 @@ FUNCTIONS = (
             STYLE,
         ),
         compute=exchange.switch,
+        twin=options.switch,
         cost=_switch_seconds,
         # The ratio's volatility is 20%, so Margrabe's formula is 100 × (2 N(0.1) − 1).
         example=Example((100, 100, 0, 1, 0.05, 0.2, 0.2, 0.5), 7.965567455),

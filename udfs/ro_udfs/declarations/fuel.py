@@ -9,6 +9,7 @@ import numpy as np
 from realoptions import fuel
 from realoptions.checks import Floats
 from realoptions.price_models import require_enough_paths
+from ro_udfs._twins import money
 from ro_udfs.common import DISCOUNT_RATE, SEED, VOLATILITY, fraction
 from ro_udfs.declaration import Category, Count, Example, Function, Number, Word
 
@@ -109,6 +110,7 @@ FUNCTIONS = (
             SEED,
         ),
         compute=_npv,
+        twin=money.fuel_npv,
         # (100 − 50) + (100 − 55) / 1.1
         example=Example((50, 100, 1, 0.10, 0.10, 1), 90.909090909),
         notes="Volatility changes the exact value only because a price cannot fall below 0, which "

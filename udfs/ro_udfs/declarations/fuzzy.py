@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from realoptions import fuzzy, fuzzy_options, trees
+from ro_udfs._twins import ranges
 from ro_udfs.common import KIND, PAYOUT, RATE, SEED, SPOT, STRIKE, VOLATILITY, YEARS, fraction
 from ro_udfs.declaration import Category, Count, Example, Function, Fuzzy, Number, Shape, Word
 from ro_udfs.declarations.trees import STEPS
@@ -84,6 +85,7 @@ def _option(kind: str, right: str, example: Example, notes: str) -> Function:
             _STEPS,
         ),
         compute=partial(fuzzy_options.value, kind),
+        twin=partial(ranges.option, 1 if kind == "call" else -1),
         returns=_RETURNS,
         cost=_cost,
         example=example,
@@ -120,6 +122,7 @@ FUNCTIONS = (
             ),
         ),
         compute=fuzzy.symmetric,
+        twin=ranges.symmetric,
         returns=Shape.ROW,
         example=Example((200, 0.05), 190),
         notes="Both shapes reach `fuzziness` × `value` to each side. A trapezoid's core is the "
@@ -139,6 +142,7 @@ FUNCTIONS = (
             ),
         ),
         compute=fuzzy.mean,
+        twin=ranges.mean,
         example=Example(([[70, 100, 190]],), 110),
         notes="For a triangle, `possibilistic` is (low + 4 × likely + high) ÷ 6, and `ho-liao` "
         "works out as (low + high) ÷ 2.",
@@ -192,13 +196,24 @@ FUNCTIONS = (
         category=Category.FUZZY,
         summary="A project's option value from its worst, likely and best NPV, by Collan's pay-off "
         "method. It needs no volatility.",
-        arguments=(Fuzzy("npv", f"The project's NPV. {_CELLS}"),),
+        arguments=(
+            Fuzzy("npv", f"The project's NPV. {_CELLS}"),
+            Word(
+                "layout",
+                "How 4 cells are read: as a core and its spreads, or as corners (lowest, core low, "
+                "core high, highest).",
+                choices=fuzzy.LAYOUTS,
+                default="spreads",
+            ),
+        ),
         compute=fuzzy.payoff_value,
+        twin=ranges.payoff,
         # Half the area is positive, and the positive side's mean is 60/6.
         example=Example(([[-60, 0, 60]],), 5),
         notes="The share of the fuzzy number's area that lies above 0, times the possibilistic "
         "mean of the NPV with losses counted as 0. It includes the project's own value: do not add "
-        "the NPV to it.",
+        "the NPV to it. It can be below the mean NPV, and then comes with a caution. Give four "
+        'scenarios, worst first, with `layout` `"corners"`.',
     ),
     Function(
         name="RO_CVVOL",
@@ -209,6 +224,7 @@ FUNCTIONS = (
             replace(YEARS, help="Years until that value is known.", above=True),
         ),
         compute=fuzzy.volatility_from_cv,
+        twin=ranges.volatility_from_cv,
         example=Example((2**0.5, 25), 0.21, 5e-4),
         notes="√(ln(cv² + 1) ÷ years), which takes the value to be lognormal.",
     ),

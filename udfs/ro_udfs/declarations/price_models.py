@@ -8,6 +8,7 @@ import numpy as np
 
 from realoptions import price_models, project, reverting
 from realoptions.checks import Floats, InputError, require
+from ro_udfs._twins import money
 from ro_udfs.common import DISCOUNT_RATE, RATE, SEED, VOLATILITY, YEARS, fraction
 from ro_udfs.declaration import Category, Count, Example, Function, Number, Shape, Word
 
@@ -151,6 +152,7 @@ FUNCTIONS = (
             Number("lambda1", "How much that rises with the log price.", default=0.0),
         ),
         compute=price_models.risk_neutral,
+        twin=money.risk_neutral,
         example=Example((0.5, 4, 0.2, 0.1, 0.5), 3.3, at=(0, 1)),
         notes="A row of two: speed, mean. EXP of the mean is other functions' `long_run_price`.",
         returns=Shape.ROW,
@@ -173,6 +175,7 @@ FUNCTIONS = (
             *(replace(argument, default=math.nan) for argument in (_SPEED, _LONG_RUN, VOLATILITY)),
         ),
         compute=_forward,
+        twin=money.forward,
         # 100 × e^0.08
         example=Example((100, 2, 0.05, 0.03, 0.02), 108.328706767),
         notes="For mean reversion, skip the three before it: `=RO_FORWARD(50,2,,,,0.5,60,25%)`.",
@@ -235,6 +238,7 @@ FUNCTIONS = (
             ),
         ),
         compute=project.levelised_cost,
+        twin=money.levelised_cost,
         # (PMT(10%, 20, −1000) + 20) ÷ 1500
         example=Example((1000, 20, 1500, 0.1, 20), 0.0916397498),
     ),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from realoptions import trees
+from ro_udfs._twins import options
 from ro_udfs.common import KIND, OPTION, STYLE
 from ro_udfs.declaration import Category, Count, Example, Function, Shape, Word
 
@@ -45,6 +46,7 @@ FUNCTIONS = (
             ),
         ),
         compute=_crr,
+        twin=options.crr,
         returns={"value": Shape.VALUE} | dict.fromkeys(trees.TABLES, Shape.TABLE),
         cost=_cost,
         # The Brixton study's Table 2, first project.
