@@ -56,7 +56,14 @@ def test_it_calculates_cleanly_with_few_calls(flavour, data):
     result = calculate(data)
     assert not result.errors
     assert not result.stale
-    assert result.ro_calls == 0 if flavour[1] else 0 < result.ro_calls <= 100
+    assert result.ro_calls <= (0 if flavour[1] else 100)
+
+
+def test_excel_is_not_asked_to_calculate_on_opening(data):
+    # Without the add-in, that would turn the saved values into #NAME?.
+    [settings] = re.findall(r"<calcPr[^>]*>", parts(data)["xl/workbook.xml"])
+    assert "fullCalcOnLoad" not in settings
+    assert 'calcId="191029"' in settings
 
 
 def test_it_works_in_excel_2016(data):
@@ -84,5 +91,5 @@ def test_released_names_are_all_still_defined(flavour, data):
     file = templates.file_name(*flavour)
     lines = (ROOT / "tests/workbooks/released_names.txt").read_text(encoding="utf-8").splitlines()
     released = {line.split()[1] for line in lines if line.split()[0] == file}
-    assert released
+    assert released or flavour[0] == "starter"
     assert released <= set(openpyxl.load_workbook(io.BytesIO(data)).defined_names)

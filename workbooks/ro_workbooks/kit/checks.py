@@ -40,7 +40,9 @@ def add_checks(book: Book, note: str, checks: Sequence[Check | str]) -> None:
         '=IF(inputs_changed>0,"Inputs have been changed, so the study\'s figures no longer apply.",'
         f'COUNTIF({verdicts},"Matches")&" of "&COUNT(B{first}:B{last})&" printed figures match."'
         f'&IF(COUNTIF({verdicts},"Differs")>0," "&COUNTIF({verdicts},"Differs")'
-        '&" differ; the Checks sheet says why.",""))',
+        '&" differ; the Checks sheet says why.","")'
+        f'&IF(COUNTIF({verdicts},"Not calculated")>0," "&COUNTIF({verdicts},"Not calculated")'
+        '&" could not be calculated here.",""))',
         styles.ANSWER,
     )
     sheet.define("checks_verdict", "A3")

@@ -74,8 +74,15 @@ def draw(book: Book) -> None:
         ('COUNTIF(price_history,"<=0")>0', '"A price is zero or negative. Correct it."'),
         ("history_count<3", '"The history is too short: it needs at least 3 prices."'),
         (
-            "ISERROR(history_volatility)",
+            "AND(ISERROR(history_volatility),OR(COUNTA(price_history)>history_count,"
+            f"COUNT(B{FIRST_ROW}:INDEX(price_history,history_count))<history_count,"
+            'COUNTIF(prices_per_year,">0")=0))',
             '"The prices have a gap or an entry that is no number, or Prices in a year is wrong."',
+        ),
+        (
+            "ISERROR(history_volatility)",
+            '"The estimates need the realoptions add-in. If it is installed, =RO_WHY() says what '
+            'went wrong."',
         ),
         (
             "history_made_up>0",

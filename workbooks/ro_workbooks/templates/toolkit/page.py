@@ -26,6 +26,10 @@ _NOT_CALCULATED = (
     f"{NO_VERDICT}. The option could not be valued. If cells show #NAME?, install the realoptions "
     "add-in. Otherwise type =RO_WHY() in an empty cell to see the reason."
 )
+_NOT_LIVE = (
+    f"{NO_VERDICT}. This portable copy cannot value the option for other inputs. Undo the change, "
+    "or use the workbook that comes with the add-in."
+)
 
 
 class Page:
@@ -151,7 +155,7 @@ def _verdict(sheet: Sheet, example: Example) -> None:
     advice = first_that_holds(cases, say(example.otherwise)).removeprefix("=")
     refusals = [
         (f'{prefix}_input_problem<>""', say(f"{NO_VERDICT}. {{{prefix}_input_problem}}")),
-        (f"NOT(ISNUMBER({prefix}_option_adds))", say(_NOT_CALCULATED)),
+        (f"NOT(ISNUMBER({prefix}_option_adds))", say(sheet.book.pick(_NOT_CALCULATED, _NOT_LIVE))),
     ]
     verdict = first_that_holds(refusals, _if_it_pays(prefix, advice) if example.running else advice)
     sheet.paragraph(_VERDICT_ROW, verdict, styles.ANSWER, lines=3)

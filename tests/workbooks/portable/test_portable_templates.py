@@ -1,0 +1,72 @@
+"""Every template's portable form equals the one that needs the add-in, in every spreadsheet."""
+
+import openpyxl
+import pytest
+
+from ro_udfs import CellError
+from ro_workbooks import templates
+from ro_workbooks.headless import calculate
+from tests import gnumeric, libreoffice
+from tests.support import ROOT
+
+
+@pytest.fixture(scope="module", params=templates.NAMES)
+def built(request):
+    return request.param, templates.load(request.param).build(portable=True)
+
+
+@pytest.mark.slow
+def test_it_has_no_calls_and_the_same_figures(built):
+    name, copy = built
+    assert (copy.ro_calls, copy.errors, copy.stale) == (0, [], [])
+    if name in ("self-test", "starter"):  # these list only the functions that have twins
+        return
+    for sheet, cells in templates.load(name).build().values.items():
+        figures = {at: value for at, value in cells.items() if isinstance(value, float)}
+        assert {at: copy.values[sheet][at] for at in figures} == pytest.approx(figures, abs=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("host", [libreoffice, gnumeric], ids=["calc", "gnumeric"])
+def test_every_cell_is_the_same_in_other_spreadsheets(built, host, tmp_path):
+    name, copy = built
+    (tmp_path / "out").mkdir()
+    (tmp_path / "copy.xlsx").write_bytes(copy.to_bytes())
+    saved = openpyxl.load_workbook(
+        host.recalculate(tmp_path / "copy.xlsx", tmp_path / "out"), data_only=True
+    )
+    if name == "self-test":
+        assert saved.active["A3"].value.startswith("PASS")
+        return
+    wrong = []
+    for sheet, cells in copy.values.items():
+        for (row, column), ours in cells.items():
+            cell = saved[sheet].cell(row + 1, column + 1)
+            theirs = (
+                openpyxl.utils.datetime.to_excel(cell.value)
+                if cell.is_date and hasattr(cell.value, "year")
+                else cell.value
+            )
+            expected = ours.code if isinstance(ours, CellError) else pytest.approx(ours, 1e-8, 1e-6)
+            if ("" if theirs is None else theirs) != expected:
+                wrong.append((sheet, cell.coordinate, ours, theirs))
+    assert not wrong, wrong[:5]
+
+
+def test_brixtons_table_2_stays_live():
+    changes = {"volatility": 0.3, "risk_free_rate": 0.03, "fuzziness": 0.1}
+    with_add_in, copy = (
+        calculate(
+            (ROOT / "workbooks" / templates.file_name("brixton", portable)).read_bytes(), changes
+        )
+        for portable in (False, True)
+    )
+    for cell in (f"'Table 2'!{column}{row}" for column in "BCDE" for row in (5, 6, 7)):
+        assert copy.value(cell) == pytest.approx(with_add_in.value(cell))
+    assert copy.value("'Table 2'!B32") == CellError("#N/A")
+
+
+def test_the_coal_template_does_not_blame_sound_prices_for_a_missing_add_in(tmp_path):
+    saved = libreoffice.recalculate(ROOT / "workbooks/coal-switch.xlsx", tmp_path)
+    warning = openpyxl.load_workbook(saved, data_only=True)["Price history"]["A3"].value
+    assert warning.startswith("The estimates need the realoptions add-in")
