@@ -1,0 +1,133 @@
+"""A pay-as-you-go plan, as customers really pay it.
+
+A customer who stays pays ``paid_share`` × ``daily_price`` at the end of each day, until ``days`` ×
+``daily_price`` is paid. A share (1 − quit_rate)^(t/365) is left on day t, and each who quits
+returns a system worth ``resale``. Every function broadcasts.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from realoptions._special import exprel
+from realoptions.checks import Floats, finite, non_negative, positive, require
+
+_YEAR = 365
+
+
+def npv(
+    financed: ArrayLike,
+    daily_price: ArrayLike,
+    days: ArrayLike,
+    paid_share: ArrayLike = 1.0,
+    quit_rate: ArrayLike = 0.0,
+    resale: ArrayLike = 0.0,
+    discount_rate: ArrayLike = 0.0,
+) -> Floats:
+    """What the payments and returned systems are worth today, less what was financed [money].
+
+    Parameters
+    ----------
+    financed : array_like
+        What the lender has put in, after the deposit [money].
+    daily_price, days : array_like
+        The price of a day's use [money], and the paid days that buy the system.
+    paid_share : array_like
+        The share of days that a customer who stays pays for.
+    quit_rate : array_like
+        The share of customers who give up in a year.
+    resale : array_like
+        What a returned system brings, after the cost of fetching it [money].
+    discount_rate : array_like
+        Compounded yearly [fraction a year].
+
+    Examples
+    --------
+    >>> round(float(npv(160, 0.6, 365, 0.8, 0.2, 30, 0.2)), 2)
+    18.28
+    """
+    paid, returned = _worth(*_habits(days, paid_share, quit_rate), _force(discount_rate))
+    price, value = non_negative("daily_price", daily_price), non_negative("resale", resale)
+    return price * paid + value * returned - non_negative("financed", financed)
+
+
+def break_even_price(
+    financed: ArrayLike,
+    days: ArrayLike,
+    paid_share: ArrayLike = 1.0,
+    quit_rate: ArrayLike = 0.0,
+    resale: ArrayLike = 0.0,
+    discount_rate: ArrayLike = 0.0,
+) -> Floats:
+    """The daily price [money] at which `npv` is 0; or 0, if returned systems alone repay."""
+    paid, returned = _worth(*_habits(days, paid_share, quit_rate), _force(discount_rate))
+    owed = non_negative("financed", financed) - non_negative("resale", resale) * returned
+    return np.maximum(owed, 0.0) / paid
+
+
+def yearly_yield(
+    financed: ArrayLike,
+    daily_price: ArrayLike,
+    days: ArrayLike,
+    paid_share: ArrayLike = 1.0,
+    quit_rate: ArrayLike = 0.0,
+    resale: ArrayLike = 0.0,
+) -> Floats:
+    """365 × the daily rate at which `npv` is 0. It is negative where the money does not come back.
+
+    Examples
+    --------
+    >>> round(float(yearly_yield(160, 0.6, 365)), 4)
+    0.663
+    """
+    owed, habits = positive("financed", financed), _habits(days, paid_share, quit_rate)
+    price, value = positive("daily_price", daily_price), non_negative("resale", resale)
+
+    def repaid(force: Floats) -> Floats:
+        with np.errstate(over="ignore", invalid="ignore"):
+            paid, returned = _worth(*habits, force)
+            return ~(price * paid + value * returned < owed)  # an overflow is a large sum
+
+    # The worth falls as the rate rises, so bisection cannot fail.
+    force = np.zeros(np.broadcast(owed, price, value, *habits).shape)
+    require(
+        repaid(force - 32) & ~repaid(force + 32),
+        "the payments are out of all proportion to the {financed:g} financed",
+        financed=owed,
+    )
+    for step in 16 * 0.5 ** np.arange(64):
+        force = force + np.where(repaid(force), step, -step)
+    return _YEAR * np.expm1(np.round(force, 16))
+
+
+def owners(days: ArrayLike, paid_share: ArrayLike = 1.0, quit_rate: ArrayLike = 0.0) -> Floats:
+    """The share of customers who make the last payment; see `npv`."""
+    _, last_day, _, quitting = _habits(days, paid_share, quit_rate)
+    return np.exp(-quitting * last_day)
+
+
+def _habits(days: ArrayLike, paid_share: ArrayLike, quit_rate: ArrayLike) -> tuple[Floats, ...]:
+    """A day's payment, the last day and its payment, in daily prices; and the force of quitting."""
+    owed, share = positive("days", days), positive("paid_share", paid_share)
+    quits = non_negative("quit_rate", quit_rate)
+    require(share <= 1, "paid_share must be at most 100%, not {value:g}", value=share)
+    require(quits < 1, "quit_rate must be below 100%, not {value:g}", value=quits)
+    # 21 ÷ 0.7 is a hair over 30, and must not add a day.
+    last_day = np.ceil(owed / share * (1 - 1e-13))
+    require(last_day < 1e9, "at a paid_share of {value:g} the plan would never end", value=share)
+    return share, last_day, owed - share * (last_day - 1), -np.log1p(-quits) / _YEAR
+
+
+def _force(discount_rate: ArrayLike) -> Floats:
+    rate = finite("discount_rate", discount_rate)
+    require(rate > -1, "discount_rate must be above -100%, not {value:g}", value=rate)
+    return np.log1p(rate) / _YEAR
+
+
+def _worth(
+    share: Floats, last_day: Floats, last_payment: Floats, quitting: Floats, force: Floats
+) -> tuple[Floats, Floats]:
+    """Today's worth of the payments at a daily price of 1, and of returns at a resale of 1."""
+    fading = quitting + force
+    before = (last_day - 1) * exprel(-fading * (last_day - 1)) / exprel(fading)
+    last = np.exp(-fading * last_day)
+    return share * before + last_payment * last, np.expm1(quitting) * (before + last)
