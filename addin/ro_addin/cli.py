@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -42,11 +43,13 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
-        # A Windows code page lacks most letters, and a name in a message must not crash it.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows gives a pipe or a file its code page, which lacks most letters.
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="backslashreplace")
     try:
-        app(prog_name="realoptions")
+        # Expanded as a wildcard, survey[1].csv would name survey1.csv.
+        app(prog_name="realoptions", windows_expand_args=False)
     except Refusal as refusal:
         typer.echo(str(refusal), err=True)
         sys.exit(2)

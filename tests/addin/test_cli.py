@@ -19,7 +19,7 @@ def run(folder, *words, **environment):
         cwd=folder,
         env=os.environ | environment,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         errors="replace",
     )
 
@@ -60,6 +60,14 @@ def test_functions_lists_all_and_explains_one(tmp_path):
     listing = run(tmp_path, "functions", PYTHONIOENCODING="cp437").stdout
     assert all(name in listing for name in CATALOGUE)
     assert "RO_BSPUT(spot, strike, years" in run(tmp_path, "functions", "bsput").stdout
+
+
+def test_a_name_is_no_wildcard_and_piped_output_keeps_its_letters(tmp_path):
+    (tmp_path / "survey1.csv").write_bytes((ROOT / "samples" / "survey.csv").read_bytes())
+    done = run(tmp_path, "appraise", "survey[1].csv", "--price", "18000")
+    assert (done.returncode, "survey[1].csv" in done.stderr) == (2, True)
+    done = run(tmp_path, "appraise", "survey1.csv", "--price", "18000", "--currency", "₹")
+    assert "₹" in done.stdout
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path):

@@ -1,29 +1,23 @@
 """The ``RO_`` functions as xlwings UDFs."""
 
+import io
+import re
 from collections.abc import Callable
-from typing import Any
+from types import ModuleType
+from typing import Any, TextIO
+from weakref import WeakSet
 
 import xlwings
 from xlwings.conversion import Accessor, ConversionContext, Pipeline
 
-from ro_udfs.cells import CellError
+from ro_udfs import _vba
+from ro_udfs.arguments import MOST_CELLS
+from ro_udfs.catalogue import CATALOGUE
+from ro_udfs.cells import NUM, VALUE, CellError
 from ro_udfs.declaration import Function
 from ro_udfs.help import argument_help
 
-CATEGORY = "Real options"  # in the Function Wizard
-
-# As VBA's CVErr numbers them.
-ERROR_NUMBERS = {
-    "#NULL!": 2000,
-    "#DIV/0!": 2007,
-    "#VALUE!": 2015,
-    "#REF!": 2023,
-    "#NAME?": 2029,
-    "#NUM!": 2036,
-    "#N/A": 2042,
-    "#SPILL!": 2045,
-    "#CALC!": 2050,
-}
+CATEGORY, ERROR_NUMBERS = _vba.CATEGORY, _vba.ERROR_NUMBERS
 _CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 _ERROR_BASE = 0x800A0000 - 2**32  # pywin32 gives an error value as this plus its number
 
@@ -35,8 +29,20 @@ def _read_cell(cell: Any) -> Any:
     return cell
 
 
+def _range_refusal(areas: int, cells: float) -> CellError | None:
+    # Value2 would silently give only the first of several areas.
+    if areas > 1:
+        return CellError(VALUE, f"is {areas} separate ranges; select one")
+    if cells > MOST_CELLS:
+        return CellError(NUM, f"has more than {MOST_CELLS:,} cells; select a smaller range")
+    return None
+
+
 def _read(context: ConversionContext) -> None:
-    value = context.value if context.range is None else context.range.api.Value2
+    value = context.value
+    if context.range is not None:
+        cells = context.range.api
+        value = _range_refusal(cells.Areas.Count, cells.CountLarge) or cells.Value2
     if isinstance(value, (tuple, list)):
         rows = value if value and isinstance(value[0], (tuple, list)) else [value]
         context.value = [[_read_cell(cell) for cell in row] for row in rows]
@@ -67,5 +73,35 @@ def as_udf(function: Callable[..., Any], declaration: Function) -> Callable[...,
     for argument in declaration.arguments:
         function = xlwings.arg(argument.name, Cells, doc=argument_help(argument))(function)
     function = xlwings.ret(Cells)(function)
+    for described in function.__xlfunc__["args"]:  # type: ignore[attr-defined]
+        described["name"] = _vba.parameter(described["name"])
     # Last, since the other two decorators reset these options.
     return xlwings.func(category=CATEGORY, volatile=declaration.volatile)(function)
+
+
+def _with_real_errors(generate: Callable[..., None]) -> Callable[..., None]:
+    """xlwings' writer of VBA, changed for the ``RO_`` functions alone. Its own gives only text."""
+    have_decoder: WeakSet[TextIO] = WeakSet()
+
+    def mended(line: re.Match[str]) -> str:
+        start, name, value = line.groups()
+        if name not in CATALOGUE:
+            return line[0]
+        if value != "Err.Description":
+            return f"{start}Decoded({value})"
+        return line[0] if name == "RO_WHY" else f"{start}CVErr(xlErrNA)"
+
+    def write(module_name: str, module: ModuleType, file: TextIO, workbook: Any) -> None:
+        generate(module_name, module, stock := io.StringIO(), workbook)
+        source = re.sub(r"(?m)^(\s*(RO_\w+) = )(.*)", mended, stock.getvalue())
+        file.write(source)
+        if source != stock.getvalue() and file not in have_decoder:
+            have_decoder.add(file)
+            file.write(_vba.DECODER)
+
+    return write
+
+
+# Import Functions, in xlwings' own add-in, loads this module and then calls that writer.
+if _udfs := getattr(xlwings, "udfs", None):
+    _udfs.generate_vba_wrapper = _with_real_errors(_udfs.generate_vba_wrapper)

@@ -11,6 +11,13 @@ from ro_addin.excel import installation, settings, windows
 
 _INSTALL = "Close Excel and run: realoptions install --excel"
 _EXCEL_TYPE_LIBRARY = "00020813-0000-0000-C000-000000000046"
+_AGAIN = "Install realoptions again."
+_STEPS = (
+    ("loading xlwings' DLL", "Ask IT to allow this unsigned file."),
+    ("starting Python from the DLL", f"Ask IT to allow {sys.executable} to start and to use COM."),
+    ("reaching the package through COM", _AGAIN),
+    ("pricing an option", _AGAIN),
+)
 
 
 def installed_file() -> Finding:
@@ -66,7 +73,8 @@ def pywin32_cache() -> Finding:
 
 
 def bridge() -> Finding:
-    ran, said = python.run("import xlwings.com_server, ro_addin.excel.actions")
+    # On an ordinary exit, xlwings ends every Excel that has no window.
+    ran, said = python.run("import os, xlwings.com_server, ro_addin.excel.actions; os._exit(0)")
     if ran:
         return True, "xlwings and pywin32 load."
     return False, (
@@ -75,4 +83,26 @@ def bridge() -> Finding:
     )
 
 
-CHECKS = (installed_file, libraries, python_location, pywin32_cache, bridge)
+def _real_call() -> Finding:
+    ran, said = python.run("from ro_addin.doctor._probe import main; main()")
+    if ran and python._is_right(said):
+        return True, "A test formula went through xlwings' DLL and COM to Python, and came back."
+    number, _, reason = said.partition(" ")
+    if ran or number not in map(str, range(len(_STEPS))):
+        number, reason = str(len(_STEPS) - 1), f"It gave {said}."
+    step, advice = _STEPS[int(number)]
+    return False, (
+        f"A test formula failed at step {int(number) + 1} of {len(_STEPS)}, {step}: "
+        f"{reason.rstrip('.')}. {advice}"
+    )
+
+
+def _test_formula() -> list[Finding]:
+    if not libraries()[0]:
+        return []
+    found = _real_call()
+    # The DLL says only that Python ended, and not why.
+    return [found] if found[0] or (loaded := bridge())[0] else [found, loaded]
+
+
+CHECKS = (installed_file, libraries, python_location, pywin32_cache, _test_formula)

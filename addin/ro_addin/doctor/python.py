@@ -30,9 +30,16 @@ def run(code: str) -> tuple[bool, str]:
     return done.returncode == 0, lines[-1] if lines else f"exit code {done.returncode}"
 
 
+def _is_right(said: str) -> bool:
+    try:
+        return math.isclose(float(said), _TEXTBOOK_CALL, abs_tol=1e-4)
+    except ValueError:
+        return False
+
+
 def pricing() -> Finding:
     ran, said = run("import ro_udfs; print(ro_udfs.RO_BSCALL(100, 100, 1, 0.05, 0.2))")
-    if ran and not said.startswith("#") and math.isclose(float(said), _TEXTBOOK_CALL, abs_tol=1e-4):
+    if ran and _is_right(said):
         return True, f"{sys.executable} prices a test option rightly."
     return False, (
         f"{sys.executable} cannot price a test option ({said}). Install realoptions again with pip."

@@ -9,10 +9,10 @@ from pathlib import Path
 from string import Template
 from tempfile import TemporaryDirectory
 
-from ro_addin.excel import settings, wrappers
+from ro_addin.excel import _names, wrappers
 from ro_udfs import CATALOGUE
+from ro_udfs._vba import DECODER
 from ro_udfs.arguments import MOST_CELLS
-from ro_udfs.excel import ERROR_NUMBERS
 from ro_workbooks.refusal import Refusal
 
 
@@ -24,8 +24,8 @@ def _templates() -> dict[str, str]:
 
 def fingerprint() -> str:
     """Changes whenever an add-in built earlier would no longer match the package."""
-    parts = [*_templates().values(), wrappers.module(CATALOGUE.values())]
-    parts += settings.libraries().values()
+    parts = [*_templates().values(), DECODER, wrappers.module(CATALOGUE.values())]
+    parts += _names.libraries().values()
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
 
@@ -42,7 +42,7 @@ def _kept_from_xlwings(source: str) -> dict[str, str]:
         return found[0].strip()
 
     kept = {"xlwings_notice": find(r"^'xlwings is distributed under.*\n(?:'.*\n)+")}
-    for bits, library in settings.libraries().items():
+    for bits, library in _names.libraries().items():
         kept[f"library{bits}"] = library
         kept[f"declare{bits}"] = find(
             rf'Declare PtrSafe Function XLPyDLLActivateAuto Lib "{re.escape(library)}".*'
@@ -54,14 +54,11 @@ def _sources(xlwings_source: str) -> dict[str, str]:
     names = textwrap.wrap(" ".join(f"{name}(" for name in CATALOGUE), 400)
     values = _kept_from_xlwings(xlwings_source.replace("\r\n", "\n")) | {
         "actions": f"{__package__}.actions",
-        "error_cases": "\n".join(
-            f'        Case "{code}"\n            DecodedCell = CVErr({number})'
-            for code, number in ERROR_NUMBERS.items()
-        ),
-        "file_name": settings.FILE_NAME,
+        "decoder": DECODER,
+        "file_name": _names.FILE_NAME,
         "function_names": " & _\n".join(f'    " {line} "' for line in names),
         "most_cells": str(MOST_CELLS),
-        "settings_sheet": settings.SHEET,
+        "settings_sheet": _names.SHEET,
     }
     sources = {name: Template(text).substitute(values) for name, text in _templates().items()}
     return sources | {"RealOptionsFunctions.bas": wrappers.module(CATALOGUE.values())}
@@ -87,6 +84,6 @@ def package_with_project() -> bytes:
             else:
                 kind = VBAModuleKind.standard if suffix == "bas" else VBAModuleKind.other
                 project.add_module(name, source, kind=kind)
-        saved = Path(folder, settings.FILE_NAME)
+        saved = Path(folder, _names.FILE_NAME)
         addin.save(saved)
         return saved.read_bytes()

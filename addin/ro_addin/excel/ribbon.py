@@ -7,22 +7,52 @@ from ro_workbooks import templates
 PORTABLE_SUFFIX = "-portable"
 _NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
 _CALLBACK = "RealOptionsRibbon.RealOptionsButton"
-_BUTTONS = (
-    ("roAppraise", "Appraise a survey", "FileOpen", "Turn a household survey into a credit memo."),
-    ("roExplain", "Explain error", "ErrorChecking", "Say why the selected cell shows an error."),
-    ("roCheck", "Check set-up", "Info", "Look for anything that stops the add-in working."),
-)
+_GROUPS = {
+    "Surveys": (
+        ("roAppraise", "Appraise a survey", "FileOpen", "Turn a survey into a credit memo."),
+        (
+            "roColumns",
+            "1. Describe columns",
+            "TableInsert",
+            "For a survey that is not understood: say in a workbook what each column means.",
+        ),
+        (
+            "roAppraiseColumns",
+            "2. Appraise with columns",
+            "CalculateSheet",
+            "Turn a survey into a credit memo, reading it as your saved columns workbook says.",
+        ),
+    ),
+    "Models": (
+        (
+            "roSimulate",
+            "Simulate",
+            "CalculateNow",
+            "Draw this workbook's uncertain inputs, and report the spread of one result.",
+        ),
+    ),
+    "Help": (
+        (
+            "roExplain",
+            "Explain error",
+            "ErrorChecking",
+            "Say why the selected cell shows an error, and give any cautions about its value.",
+        ),
+        ("roCheck", "Check set-up", "Info", "Look for anything that stops the add-in working."),
+    ),
+}
 
 
 def xml() -> str:
     root = Element("customUI", xmlns=_NAMESPACE)
     tabs = SubElement(SubElement(root, "ribbon"), "tabs")
     tab = SubElement(tabs, "tab", id="roTab", label="Real options")
-    group = SubElement(tab, "group", id="roGroup", label="Real options")
+    group = SubElement(tab, "group", id="roGroup", label="Templates")
     menu = SubElement(
         group, "menu", id="roNew", label="New from template", imageMso="FileNew", size="large"
     )
-    choices = [(name, name.capitalize()) for name in templates.NAMES] + [
+    names = dict.fromkeys([*templates.NAMES, "questionnaire"])
+    choices = [(name, name.capitalize()) for name in names] + [
         (name + PORTABLE_SUFFIX, f"{name.capitalize()}, portable (needs no add-in)")
         for name in templates.PORTABLE
     ]
@@ -30,7 +60,9 @@ def xml() -> str:
         SubElement(
             menu, "button", {"tag": choice}, id=f"roNew{number}", label=label, onAction=_CALLBACK
         )
-    for key, label, image, tip in _BUTTONS:
-        look = {"imageMso": image, "size": "large", "screentip": label, "supertip": tip}
-        SubElement(group, "button", look, id=key, label=label, onAction=_CALLBACK)
+    for title, buttons in _GROUPS.items():
+        group = SubElement(tab, "group", id=f"ro{title}", label=title)
+        for key, label, image, tip in buttons:
+            look = {"imageMso": image, "size": "large", "screentip": label, "supertip": tip}
+            SubElement(group, "button", look, id=key, label=label, onAction=_CALLBACK)
     return tostring(root, encoding="unicode")

@@ -10,6 +10,9 @@ def main() -> None:
     for name in ("TEMP", "TMP"):
         if not os.path.isdir(os.environ.get(name, "")):
             os.environ[name] = sys.prefix
+    # xlwings loads these if it can, which takes seconds, and no formula needs them.
+    for name in ("pandas", "matplotlib", "plotly", "PIL"):
+        sys.modules.setdefault(name, None)  # type: ignore[arg-type]
     import xlwings
 
     xlwings.serve(sys.argv[1])  # type: ignore[call-arg]  # a stub, off Windows

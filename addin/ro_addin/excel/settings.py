@@ -5,8 +5,9 @@ import sysconfig
 import zipfile
 from pathlib import Path, PureWindowsPath
 
-FILE_NAME = "realoptions.xlam"
-SHEET = "realoptions.conf"
+from ro_addin.excel import _names
+
+FILE_NAME, SHEET = _names.FILE_NAME, _names.SHEET
 STRINGS_PART = "xl/sharedStrings.xml"  # holds each key and then its value
 # Neither the current folder nor PYTHONPATH may supply a module.
 PYTHON_FLAGS = ("-E", "-P")
@@ -14,9 +15,7 @@ PYTHON_FLAGS = ("-E", "-P")
 
 def libraries() -> dict[str, str]:
     """The names of xlwings' DLLs, for 32- and 64-bit Excel."""
-    from importlib.metadata import version
-
-    return {bits: f"xlwings{bits}-{version('xlwings')}.dll" for bits in ("32", "64")}
+    return _names.libraries()
 
 
 def library_folder() -> Path:
@@ -40,6 +39,7 @@ def launch_command(python: str) -> str:
 
 
 def current() -> dict[str, str]:
+    # Here, since it loads the functions, and the doctor must run when they are broken.
     from ro_addin.excel.project import fingerprint
 
     return {

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from itertools import count
 from pathlib import Path
@@ -27,6 +28,15 @@ def registry(hive: str, key: str) -> dict[str, Any]:
     except OSError:  # which is also how the list ends
         pass
     return values
+
+
+def subkeys(hive: str, key: str) -> list[str]:
+    winreg, names = import_module("winreg"), []
+    access = winreg.KEY_READ | winreg.KEY_WOW64_64KEY
+    with suppress(OSError), winreg.OpenKey(getattr(winreg, hive), key, 0, access) as handle:
+        for index in count():
+            names.append(winreg.EnumKey(handle, index))
+    return names
 
 
 def excel_program() -> str:

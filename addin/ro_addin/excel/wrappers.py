@@ -3,20 +3,13 @@
 import unicodedata
 from collections.abc import Iterable
 
+from ro_udfs._vba import parameter
 from ro_udfs.declaration import Function
 
 # Excel numbers its own 19 categories from 1, and a workbook's own after them.
 BUILT_IN_CATEGORIES = 19
 LONGEST_HELP = 255
 
-_RESERVED = frozenset(
-    """abs and any array as attribute boolean byref byte byval call case circle close const
-    currency date debug decimal declare dim do double each else empty end enum eqv erase event exit
-    false fix for friend function get global goto if imp implements in input int integer is len let
-    like local lock long loop me mod new next not nothing null on open option optional or preserve
-    print private public put resume return scale seek select set sgn shared single spc static stop
-    string sub tab then to true type unlock until variant wend while with write xor""".split()  # noqa: SIM905
-)
 _SIGNS = str.maketrans(
     {"–": "-", "—": "-", "−": "-", "×": "x", "÷": "/", "’": "'", "±": "+/-", "√": "sqrt", "²": "^2"}
 )
@@ -33,9 +26,9 @@ def _ascii(text: str) -> str:
 
 def _wrapper(function: Function) -> str:
     name = function.name
-    names = [a.name + "_" * (a.name in _RESERVED) for a in function.arguments]
+    names = [parameter(argument.name) for argument in function.arguments]
     # All optional, so that a missing argument gets a reason from RO_WHY.
-    parameters = ", ".join(f"Optional {parameter} As Variant" for parameter in names)
+    parameters = ", ".join(f"Optional {each} As Variant" for each in names)
     description = _ascii(function.summary)[:LONGEST_HELP].replace('"', '""')
     lines = [
         f"Public Function {name}({parameters}) As Variant",

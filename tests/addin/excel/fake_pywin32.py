@@ -11,9 +11,9 @@ import pickle
 import runpy
 import subprocess  # noqa: F401
 import sys
+from functools import partial
 from importlib import import_module
-from importlib.util import find_spec
-from unittest.mock import MagicMock, patch
+from unittest.mock import MagicMock
 
 MODULES = (
     "pythoncom", "pywintypes", "win32api", "win32con", "win32event", "win32gui", "win32process",
@@ -59,14 +59,15 @@ def pump():
 
 
 if __name__ == "__main__":
+    assert sys.platform != "win32", "on Windows the tests use the real pywin32"
     replies, sys.stdout = sys.stdout.buffer, sys.stderr
     # These would take the faked platform at its word.
-    for name in ("numpy", "pandas", "matplotlib.pyplot", "PIL.ImageGrab", "uuid", "urllib.request"):
-        if find_spec(name.partition(".")[0]):
-            import_module(name)
+    for name in ("numpy", "uuid", "urllib.request"):
+        import_module(name)
     fake_modules()
-    with patch("sys.platform", "win32"):
-        import_module("xlwings")
+    # The platform is put back once xlwings has loaded and its server is starting.
+    sys.modules["pythoncom"].CoResumeClassObjects = partial(setattr, sys, "platform", sys.platform)
+    sys.platform = "win32"
     del sys.argv[0]
     runpy.run_module(sys.argv[0], run_name="__main__")
     os._exit(0)  # xlwings' exit handler runs Windows programs

@@ -26,6 +26,8 @@ class Machine:
         monkeypatch.setenv("APPDATA", str(self.roaming))
         monkeypatch.setattr(tempfile, "tempdir", str(self.temp))
         monkeypatch.setattr(sys, "base_prefix", str(self.python_home))
+        if sys.platform == "win32":  # where the real DLLs would be found first
+            monkeypatch.setattr(settings, "library_folder", lambda: self.python_home)
         monkeypatch.setattr(windows, "is_windows", lambda: True)
         monkeypatch.setattr(calc, "found", lambda: False)
         monkeypatch.setattr(calc, "uninstall", lambda: None)
@@ -41,6 +43,7 @@ class Machine:
                 "KEY_WOW64_64KEY": 0x100,
                 "OpenKey": self._open_key,
                 "EnumValue": self._value,
+                "EnumKey": self._subkey,
             },
             "win32gui": {
                 "FindWindowEx": lambda _, after, *__: (after + 1) % (len(self.excel_windows) + 1),
@@ -53,15 +56,24 @@ class Machine:
 
     def _open_key(self, hive, key, reserved, access):
         assert access == 0x20119, "only reading is allowed"
-        for path, values in self.registry.items():
-            if path.lower() == f"{hive}\\{key}".lower():
-                return nullcontext(list(values.items()))
-        raise FileNotFoundError(key)
+        paths = {path.lower(): values for path, values in self.registry.items()}
+        wanted = f"{hive}\\{key}".lower()
+        below = [path.rpartition("\\") for path in paths]
+        subkeys = [name for parent, _, name in below if parent == wanted]
+        if wanted not in paths and not subkeys:
+            raise FileNotFoundError(key)
+        return nullcontext((list(paths.get(wanted, {}).items()), subkeys))
 
-    def _value(self, values, index):
-        if index >= len(values):
+    def _value(self, key, index):
+        return *self._item(key[0], index), 0
+
+    def _subkey(self, key, index):
+        return self._item(key[1], index)
+
+    def _item(self, items, index):
+        if index >= len(items):
             raise OSError("No more data is available")
-        return *values[index], 0
+        return items[index]
 
     def files(self):
         return {path: path.is_file() and path.read_bytes() for path in self.root.rglob("*")}

@@ -1,13 +1,14 @@
 """As near to Excel as can be had without it.
 
-The built add-in's VBA runs in pyOpenVBA's interpreter, against its model of Excel. The Windows
-calls are faked, and the faked DLL starts a real Python process from the add-in's own command.
+The built add-in's VBA runs in pyOpenVBA's interpreter, against its model of Excel. On Windows it
+calls xlwings' real DLL and real COM. Elsewhere a faked DLL starts Python from the add-in's command.
 """
 
 import pickle
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
 from pyopenvba import ExcelFile
@@ -100,7 +101,7 @@ def shown(value):
     return rows if value.dimensions == 2 else [rows]
 
 
-class Server(VBAObject):
+class FakedServer(VBAObject):
     def __init__(self, command, folder):
         program, *words = shlex.split(command.replace("$(CLSID)", CLSID), posix=False)
         program = Path(folder, program.strip('"').replace("\\", "/"))
@@ -109,17 +110,23 @@ class Server(VBAObject):
             [program, *words], cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
 
-    @method
-    def CallUDF(self, *arguments):
+    def invoke(self, name, *arguments):
         try:
-            pickle.dump(("CallUDF", [to_python(a) for a in arguments]), self.process.stdin)
+            pickle.dump((name, arguments), self.process.stdin)
             self.process.stdin.flush()
             worked, reply = pickle.load(self.process.stdout)
         except (OSError, EOFError, ValueError):
             raise VBARuntimeError(462, "The remote server is unavailable") from None
         if not worked:
             raise VBARuntimeError(440, reply)
-        return to_variant(reply)
+        return reply
+
+    @method
+    def CallUDF(self, *arguments):
+        return to_variant(self.invoke("CallUDF", *map(to_python, arguments)))
+
+    def alive(self):
+        return self.process.poll() is None
 
     def stop(self):
         self.process.kill()
@@ -137,6 +144,8 @@ class Windows(VBAObject):
     @method
     def LoadLibrary(self, path):
         self.libraries.append(path)
+        # This process is 64-bit, and so the 32-bit DLL is never really loaded.
+        self.library = path.replace("xlwings32", "xlwings64")
         return float(self.library_loads)
 
     @method
@@ -158,8 +167,13 @@ class Windows(VBAObject):
     @method
     def Activate(self, command):
         key = command, self.folder
-        if key not in self.servers or self.servers[key].process.poll() is not None:
-            self.servers[key] = Server(*key)
+        if key not in self.servers or not self.servers[key].alive():
+            if sys.platform == "win32":
+                from tests.addin.excel.real_com import RealServer
+
+                self.servers[key] = RealServer(self.library, *key)
+            else:
+                self.servers[key] = FakedServer(*key)
         return self.servers[key]
 
 

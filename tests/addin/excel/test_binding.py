@@ -3,15 +3,19 @@
 The model of Excel cannot call VBA from a cell, so these tests watch what is entered again.
 """
 
+import dataclasses
+import html
 import re
+import zipfile
 
 import openpyxl
 import pytest
 import xlsxwriter
+from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter import VBARuntimeError
 
-from tests.addin.excel.simulator import error, teach
+from tests.addin.excel.simulator import error, runnable, teach
 from tests.support import ROOT
 
 CALL = "=RO_BSCALL(100,100,1,5%,20%)"
@@ -125,11 +129,53 @@ def test_a_spilling_formula_still_spills(excel, load, entered):
     assert entered == [("A1", "Formula2", formula)]
 
 
-def test_an_array_formula_too_long_to_assign_is_replaced_in_place(excel, load, monkeypatch):
-    book, replaced = load({"A1:A2": "{" + CALL + "+1" * 150 + "}"}), []
-    override(monkeypatch, Replace=lambda block: replaced.append(block.vba_get("Address")))
+def test_find_and_replace_are_left_as_the_user_had_them(excel, load, entered):
+    too_long = CALL + '&"euro_rate"' + '&""' * 100
+    book = load({"A1:A2": "{" + too_long + "}", "B1": CALL, "C1": "x"})
+    excel.evaluate('Range("A1:C2").Find("x", , xlValues, xlWhole, xlByColumns, , True).Row')
+    before = dataclasses.replace(excel.application.find_state)
     opened(excel, book)
-    assert replaced == ["$A$1:$A$2"]
+    assert excel.application.find_state == before
+    assert excel.range("A1").vba_get("FormulaArray") == too_long
+    assert entered == [("B1", "Formula2", SINGLE)]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("workbooks/*.xlsx")), ids=lambda path: path.name)
+def test_no_template_has_an_array_formula_too_long_to_enter_again(path):
+    with zipfile.ZipFile(path) as book:
+        sheets = b"".join(book.read(name) for name in book.namelist() if "worksheets/s" in name)
+    assert b"<c " in sheets
+    arrays = re.findall(r'<f t="array"[^>]*>([^<]*RO_[^<]*)', sheets.decode())
+    assert [formula for formula in arrays if len(html.unescape(formula)) >= 255] == []
+
+
+@pytest.mark.parametrize(("formula", "repaired"), [(CALL, True), ("=1+1", False)])
+def test_in_manual_mode_repaired_cells_are_calculated(excel, load, entered, formula, repaired):
+    book, calculated = load({"A1": formula}), []
+    excel.application.vba_set("Calculation", excel.evaluate("xlCalculationManual"))
+    teach(excel.application, Calculate=lambda: calculated.append(len(entered)))
+    before = modes(excel)
+    opened(excel, book)
+    assert calculated == [1] * repaired
+    assert modes(excel) == before
+
+
+def test_a_long_block_of_formulas_is_read_in_parts(excel, load, entered, addin):
+    with ExcelFile(addin) as file:
+        source = runnable(file.get_module("Binder"), 64).replace("= 50000", "= 4")
+    excel.add_module(source, name="SmallBinder", kind="class")
+    excel.add_module("Sub Mend(book)\nDim b As New SmallBinder\nb.Repair book\nEnd Sub", name="M")
+    cells = {f"{column}{row}": CALL for column in "BC" for row in range(2, 7)}
+    excel.interpreter.run("Mend", [load(cells)])
+    assert sorted(address for address, *_ in entered) == sorted(cells)
+
+
+def test_functions_that_the_workbook_defines_itself_are_left_alone(excel, load, entered):
+    def lambdas(book, _):
+        book.define_name("RO_BSCALL", "=_xlfn.LAMBDA(_xlpm.x,_xlpm.x)")
+
+    opened(excel, load({"A1": "=RO_BSCALL(1)", "A2": "=RO_CVVOL(1,2)"}, prepare=lambdas))
+    assert [address for address, *_ in entered] == ["A2"]
 
 
 def test_the_mark_of_an_unknown_function_is_removed_but_not_from_text(excel, load, entered):

@@ -6,8 +6,21 @@ from ro_udfs import CellError
 from ro_udfs.excel import Cells
 
 
-def test_a_range_is_read_unrounded_with_its_shape_and_errors():
-    cells = SimpleNamespace(api=SimpleNamespace(Value2=((0.123456,), (-2146826281,), (None,))))
-    context = SimpleNamespace(range=cells, value=None)
+def read(value, areas=1, cells=3):
+    api = SimpleNamespace(Value2=value, Areas=SimpleNamespace(Count=areas), CountLarge=cells)
+    context = SimpleNamespace(range=SimpleNamespace(api=api), value=None)
     Cells.reader({})(context)
-    assert context.value == [[0.123456], [CellError("#DIV/0!")], [None]]
+    return context.value
+
+
+def test_a_range_is_read_unrounded_with_its_shape_and_errors():
+    assert read(((0.123456,), (-2146826281,), (None,))) == [
+        [0.123456],
+        [CellError("#DIV/0!")],
+        [None],
+    ]
+
+
+def test_a_range_that_cannot_be_read_whole_is_an_error():
+    assert read(1.0, areas=2) == CellError("#VALUE!")
+    assert read(1.0, cells=26 * 2**20) == CellError("#NUM!")

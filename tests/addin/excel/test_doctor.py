@@ -1,7 +1,9 @@
 """Each known failure, set up on a faked Windows: the doctor must find it and nothing else."""
 
 import site
+import subprocess
 import sys
+from unittest.mock import patch
 
 import pytest
 
@@ -134,6 +136,51 @@ def test_a_check_that_breaks_does_not_stop_the_rest(machine, problems, monkeypat
     assert "not installed" in second
 
 
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        ((False, "0 Access is denied."), "step 1 of 4, loading xlwings' DLL: Access is denied."),
+        ((False, "1 No answer came in 100 seconds."), "step 2 of 4, starting Python"),
+        ((False, "2 ImportError: scipy"), "step 3 of 4, reaching the package"),
+        ((True, "10.46"), "step 4 of 4, pricing an option: It gave 10.46."),
+    ],
+)
+def test_the_step_at_which_a_test_formula_fails_is_named(problems, monkeypatch, answer, words):
+    monkeypatch.setattr(
+        python, "run", lambda code: answer if "probe" in code else (True, "10.4506")
+    )
+    assert only(problems(), words)
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="xlwings' DLL needs Windows")
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ("pass", "and came back"),
+        ("s.libraries = lambda: {'64': 'gone.dll'}", "step 1 of 4"),
+        (
+            "s.PYTHON_FLAGS = ('-S',)",
+            "step 2 of 4, starting Python from the DLL: Python process ex",
+        ),
+    ],
+)
+def test_a_test_formula_really_goes_through_the_dll(monkeypatch, fault, words):
+    run, start = python.run, f"from ro_addin.excel import settings as s; {fault}; "
+    monkeypatch.setattr(python, "run", lambda code: run(start + code))
+    passed, text = addin._real_call()
+    assert words in text
+    assert passed == (fault == "pass")
+
+
+def test_neither_install_nor_doctor_loads_xlwings(tmp_path):
+    # On exit, it would end every Excel that has no window.
+    code = (
+        "import sys, pathlib, ro_addin.cli, ro_addin.doctor, ro_addin.hosts as hosts;"
+        "hosts.EXCEL.build(pathlib.Path(), False); sys.exit('xlwings' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+
+
 @pytest.mark.parametrize("answer", [(True, "10.46"), (True, "#NUM!"), (False, "ImportError")])
 def test_a_python_that_cannot_price(monkeypatch, answer):
     monkeypatch.setattr(python, "run", lambda code: answer)
@@ -158,6 +205,7 @@ def test_the_server_mends_a_temporary_folder_garbled_by_ansi(monkeypatch, tmp_pa
     monkeypatch.setattr(sys, "argv", ["server", "{id}"])
     monkeypatch.setenv("TEMP", r"C:\Users\????\AppData\Local\Temp")
     monkeypatch.setenv("TMP", str(tmp_path))
-    server.main()
+    with patch.dict(sys.modules):  # in which it blocks some imports
+        server.main()
     assert (server.os.environ["TEMP"], server.os.environ["TMP"]) == (sys.prefix, str(tmp_path))
     assert served == ["{id}"]

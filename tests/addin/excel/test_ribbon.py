@@ -1,5 +1,6 @@
 """The ribbon's buttons, pressed as its XML says, with the real commands behind them."""
 
+import time
 import zipfile
 from xml.etree import ElementTree
 
@@ -22,25 +23,36 @@ def buttons(addin):
 
 
 @pytest.fixture
-def press(excel, buttons):
-    """Press a button and answer its questions. Gives the messages and the files opened."""
-    cursors, assign = [excel.evaluate("xlDefault")], excel.application.vba_set
-    excel.application.vba_set = lambda name, value, *rest, **named: (
-        cursors.append(value) if name == "Cursor" else assign(name, value, *rest, **named)
-    )
+def timer(excel):
+    """What Excel's timer is to run."""
+    due = []
+    teach(excel.application, OnTime=lambda when, macro: due.append(macro.partition("!")[2]))
+    return due
 
-    def press(label, survey=False, target=False, typed=()):
+
+@pytest.fixture
+def press(excel, buttons, timer):
+    """Press a button, answer its questions and wait. Gives the messages and the files opened."""
+
+    def press(label, survey=False, target=False, typed=(), columns=False, wait=True):
         button, control, opened, typed = buttons[label], VBAObject(), [], iter(typed)
+        chosen = iter([survey and str(survey), columns and str(columns)])
         teach(control, ID=lambda: button["id"], Tag=lambda: button.get("tag", ""))
         teach(excel.application.workbooks_, Open=opened.append)
         teach(
             excel.application,
-            GetOpenFilename=lambda *_: survey and str(survey),
+            GetOpenFilename=lambda *_: next(chosen),
             GetSaveAsFilename=lambda *_: target and str(target),
             InputBox=lambda *_, **__: next(typed),
         )
         excel.interpreter.run(button["onAction"], [control])
-        assert cursors[-1] == excel.evaluate("xlDefault")
+        deadline = time.monotonic() + 300
+        while wait and timer:
+            assert len(timer) == 1
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+            excel.interpreter.run(timer.pop(), [])
+        assert not wait or excel.application.vba_get("StatusBar") is False
         return [dialog[1] for dialog in excel.dialogs], opened
 
     return press
@@ -53,7 +65,8 @@ def formulas(path):
 
 def test_every_template_is_on_the_menu(buttons):
     tags = {button["tag"] for button in buttons.values() if "tag" in button}
-    assert tags == {*templates.NAMES, *(f"{name}-portable" for name in templates.PORTABLE)}
+    portable = (f"{name}-portable" for name in templates.PORTABLE)
+    assert tags == {*templates.NAMES, *portable, "questionnaire"}
 
 
 @pytest.mark.parametrize("label", ["Weavers", "Weavers, portable (needs no add-in)"])
@@ -82,7 +95,63 @@ def test_cancelling_does_nothing(excel, press):
     assert press("Appraise a survey") == ([], [])
     assert press("Appraise a survey", survey="a.csv", typed=[False]) == ([], [])
     assert press("Appraise a survey", survey="a.csv", typed=[100.0]) == ([], [])
+    assert press("1. Describe columns", survey="a.csv") == ([], [])
+    assert press("2. Appraise with columns", survey="a.csv") == ([], [])
+    assert press("Simulate", typed=[False]) == ([], [])
     assert not excel.windows.starts
+
+
+def test_excel_carries_on_during_long_work_which_can_be_stopped(excel, press, timer, tmp_path):
+    target = tmp_path / "toolkit.xlsx"
+    assert press("Toolkit", target=target, wait=False) == ([], [])
+    assert "writing the template" in excel.application.vba_get("StatusBar")
+    assert excel.call("RO_CVVOL", 0, 1) == 0
+    excel.answer_dialogs(YES)
+    assert press("Check set-up") == (["Real options is still writing the template. Stop that?"], [])
+    while excel.evaluate('RealOptionsEngine.Ask("running", Array())'):
+        time.sleep(0.1)
+    assert not target.exists()
+
+
+def test_a_python_that_dies_during_long_work_is_reported(excel, press, timer, tmp_path):
+    excel.windows.servers = {}
+    press("Weavers", target=tmp_path / "gone" / "a.xlsx", wait=False)
+    excel.windows.servers.popitem()[1].stop()
+    excel.interpreter.run(timer.pop(), [])
+    excel.windows.servers.popitem()[1].stop()
+    assert [dialog[1] for dialog in excel.dialogs] == [
+        "Python stopped before it had finished. Try again."
+    ]
+    assert not timer
+
+
+def test_a_file_with_unsaved_changes_is_not_read_and_an_open_one_is_not_replaced(
+    excel, press, tmp_path
+):
+    path = tmp_path / "mine.xlsx"
+    excel.save(path, workbook=excel.book)
+    teach(excel.book, Saved=lambda: False, Name=lambda: "Mine.xlsx")
+    press("2. Appraise with columns", "a.csv", columns=path)
+    (unsaved, is_open), _ = press("Weavers", target=path)
+    assert "Mine.xlsx has changes that are not saved" in unsaved
+    assert "Mine.xlsx is open" in is_open
+
+
+def test_an_https_address_is_never_taken_for_a_file(excel, press, tmp_path):
+    address = "https://bank.sharepoint.com/sites/Loans/Shared Documents/a.xlsx"
+    (message,), _ = press("Weavers", target=address)
+    assert message.startswith(f"{address} is not on this computer")
+
+    server, target = excel.windows.servers[excel.windows.starts[0]], str(tmp_path / "a.xlsx")
+    module = "__import__('ro_addin.excel._onedrive').excel._onedrive"
+    server.invoke(
+        "Exec",
+        f"m = {module}; m.kept, m.local_path = m.local_path, {{{address!r}: {target!r}}}.get",
+    )
+    try:
+        assert press("Weavers", target=address)[1] == [target]
+    finally:
+        server.invoke("Exec", f"m = {module}; m.local_path = m.kept")
 
 
 def test_a_refused_survey_is_appraised_with_the_option_that_the_refusal_names(
@@ -125,6 +194,14 @@ def test_only_the_selected_cells_error_is_explained(excel, press):
     assert "RO_BSPUT" not in message
 
 
+def test_a_value_with_a_caution_is_explained_too(excel, press):
+    excel.call("RO_BSPUT", -1, 100, 1, 0.05, 0.2)
+    select(excel, "=RO_MAXLOAN(1500,5,24)", 3599.2, lambda: excel.call("RO_MAXLOAN", 1500, 5, 24))
+    (message,), _ = press("Explain error")
+    assert "RO_MAXLOAN gave a value, with a caution" in message
+    assert "RO_BSPUT" not in message
+
+
 @pytest.mark.parametrize(
     ("formula", "value", "words"),
     [
@@ -160,6 +237,8 @@ def test_the_set_up_check_tries_again_at_once(excel, press):
     (message,), _ = press("Check set-up")
     assert "Access is denied" in message
     assert "-m ro_addin doctor" in message
-    excel.windows.refusal = ""
+    excel.windows.refusal, calculated = "", []
+    teach(excel.application, CalculateFull=lambda: calculated.append(excel.call("RO_CVVOL", 0, 1)))
     (_, message), _ = press("Check set-up")
+    assert calculated == [0]
     assert message.startswith("Excel reaches Python")

@@ -2,8 +2,12 @@
 Option Explicit
 
 Private Const FILE_NAME As String = "$file_name"
+Private Const CELLS_AT_ONCE As Long = 50000
 Private Const FUNCTION_NAMES As String = _
 $function_names
+
+' Those of the names that the workbook does not itself define, as it may with LAMBDA.
+Private ourNames As String
 
 ' False if Excel was not ready, as happens when a workbook leaves Protected View.
 Public Function Repair(ByVal book As Workbook) As Boolean
@@ -24,11 +28,15 @@ Private Function TryRepair(ByVal book As Workbook) As Boolean
     Application.EnableEvents = False
     Application.DisplayAlerts = False
     linked = Repoint(book)
+    ourNames = FUNCTION_NAMES
+    For Each item In book.Names
+        ourNames = Replace(ourNames, " " & UCase(Mid(item.Name, InStrRev(item.Name, "!") + 1)) & "( ", " ")
+    Next item
     For Each item In book.Names
         If NeedsBinding(item.RefersTo, linked) Then unbound.Add item
     Next item
     For Each sheet In book.Worksheets
-        If MayCallUs(sheet) Then CollectCells sheet, linked, unbound
+        If Not sheet.ProtectContents Then CollectCells sheet, linked, unbound
     Next sheet
     If unbound.Count > 0 Then
         mode = Application.Calculation
@@ -37,6 +45,8 @@ Private Function TryRepair(ByVal book As Workbook) As Boolean
             EnterAgain item
         Next item
         Application.Calculation = mode
+        ' Only Excel knows the order of the repaired cells and those that use them.
+        If mode = xlCalculationManual Then Application.Calculate
     End If
     TryRepair = True
 NotReady:
@@ -66,32 +76,36 @@ Private Sub TryChangeLink(ByVal book As Workbook, ByVal source As String)
     Err.Clear
 End Sub
 
-Private Function MayCallUs(ByVal sheet As Worksheet) As Boolean
-    If sheet.ProtectContents Then Exit Function
-    ' Find is quick, but does not look in rows that a filter hides.
-    MayCallUs = sheet.FilterMode
-    If MayCallUs Then Exit Function
-    MayCallUs = Not sheet.UsedRange.Find(What:="RO_", LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False) Is Nothing
-End Function
-
+' Find and Replace are never used, since they change what the user's own Find dialog does next.
 Private Sub CollectCells(ByVal sheet As Worksheet, ByVal linked As Boolean, ByVal unbound As Collection)
-    Dim formulaCells As Range, area As Range, formulas As Variant, r As Long, c As Long
+    Dim formulaCells As Range, area As Range, top As Long, height As Long
     On Error Resume Next
     Set formulaCells = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
     On Error GoTo 0
     If formulaCells Is Nothing Then Exit Sub
     For Each area In formulaCells.Areas
-        formulas = area.Formula
-        If IsArray(formulas) Then
-            For r = 1 To UBound(formulas, 1)
-                For c = 1 To UBound(formulas, 2)
-                    If CallsUs(formulas(r, c)) Then CollectCell area.Cells(r, c), linked, unbound
-                Next c
-            Next r
-        ElseIf CallsUs(formulas) Then
-            CollectCell area, linked, unbound
-        End If
+        top = 1
+        Do While top <= area.Rows.Count
+            height = CELLS_AT_ONCE \ area.Columns.Count
+            If height > area.Rows.Count - top + 1 Then height = area.Rows.Count - top + 1
+            CollectBlock area.Cells(top, 1).Resize(height, area.Columns.Count), linked, unbound
+            top = top + height
+        Loop
     Next area
+End Sub
+
+Private Sub CollectBlock(ByVal block As Range, ByVal linked As Boolean, ByVal unbound As Collection)
+    Dim formulas As Variant, r As Long, c As Long
+    formulas = block.Formula
+    If IsArray(formulas) Then
+        For r = 1 To UBound(formulas, 1)
+            For c = 1 To UBound(formulas, 2)
+                If CallsUs(formulas(r, c)) Then CollectCell block.Cells(r, c), linked, unbound
+            Next c
+        Next r
+    ElseIf CallsUs(formulas) Then
+        CollectCell block, linked, unbound
+    End If
 End Sub
 
 Private Sub CollectCell(ByVal cell As Range, ByVal linked As Boolean, ByVal unbound As Collection)
@@ -122,7 +136,7 @@ Private Function CallsUs(ByVal formula As String) As Boolean
         For j = 1 To UBound(pieces)
             If Not Right(pieces(j - 1), 1) Like "[A-Z0-9_.!]" Then
                 called = Left(pieces(j), InStr(pieces(j), "("))
-                If InStr(FUNCTION_NAMES, " RO_" & called & " ") > 0 Then CallsUs = True
+                If InStr(ourNames, " RO_" & called & " ") > 0 Then CallsUs = True
             End If
         Next j
     Next i
@@ -145,7 +159,8 @@ Private Sub EnterAgain(ByVal item As Object)
     If TypeName(item) = "Name" Then
         item.RefersTo = Plain(item.RefersTo)
     ElseIf item.HasArray Then
-        EnterArrayAgain item
+        ' This refuses more than 255 characters. "Explain error" then tells the user what to do.
+        item.CurrentArray.FormulaArray = Plain(item.FormulaArray)
     ElseIf HasDynamicArrays(item) Then
         ' Formula would add an @, and cut a spilled result to one cell.
         item.Formula2 = Plain(item.Formula2)
@@ -153,15 +168,6 @@ Private Sub EnterAgain(ByVal item As Object)
         item.Formula = Plain(item.Formula)
     End If
 Refused:
-End Sub
-
-Private Sub EnterArrayAgain(ByVal cell As Range)
-    On Error GoTo TooLong
-    cell.CurrentArray.FormulaArray = Plain(cell.FormulaArray)
-    Exit Sub
-TooLong:
-    ' FormulaArray stops at 255 characters.
-    cell.CurrentArray.Replace What:="RO_", Replacement:="RO_", LookAt:=xlPart, MatchCase:=False
 End Sub
 
 ' Late bound, so that the module compiles in Excel 2016.

@@ -2,14 +2,12 @@
 Option Explicit
 
 Private Const MOST_CELLS As Double = $most_cells
-Private Const SECONDS_BETWEEN_STARTS As Long = 30
 
 ' Why Python gave no answer to the latest formula that went without one.
 Public Failure As String
 
 Private server As Object
 Private startFailure As String
-Private startFailedAt As Date
 
 ' The result of one RO_ function, for a cell.
 Public Function Compute(ByVal functionName As String, ByVal arguments As Variant) As Variant
@@ -57,11 +55,14 @@ Public Function Ask(ByVal action As String, ByVal values As Variant) As Variant
     Ask = Send("$actions", action, values)
 End Function
 
-' Lets the next call try to start Python, however lately that failed.
-Public Sub ForgetFailures()
+' Tries again to start Python, and is True if that had failed and now works.
+Public Function Recovers() As Boolean
     Failure = ""
+    If Len(startFailure) = 0 Then Exit Function
     startFailure = ""
-End Sub
+    Connect
+    Recovers = True
+End Function
 
 ' No workbook or cell is sent, so Python never calls back into a busy Excel.
 Private Function Send(ByVal moduleName As String, ByVal procedure As String, ByVal values As Variant) As Variant
@@ -78,57 +79,21 @@ End Function
 
 Private Sub Connect()
     Dim starter As New Launcher, started As Object
-    ' A failed start can take minutes, which every formula in the workbook would repeat.
-    If Len(startFailure) > 0 Then
-        If Abs(DateDiff("s", startFailedAt, Now)) < SECONDS_BETWEEN_STARTS Then
-            Err.Raise 1000, , startFailure
-        End If
-    End If
+    ' A failed start can freeze Excel for minutes, so only the ribbon's buttons try it again.
+    If Len(startFailure) > 0 Then Err.Raise 1000, , startFailure
     On Error GoTo Failed
     Set started = starter.XLPy()
-    If started.CallUDF("$actions", "fingerprint", Array()) <> starter.Setting("FINGERPRINT") Then
+    If started.CallUDF("$actions", "version", Array()) <> starter.Setting("FINGERPRINT") Then
         Err.Raise 1000, , "It was built for another version of realoptions."
     End If
     Set server = started
-    startFailure = ""
     Exit Sub
 Failed:
     startFailure = "The add-in cannot calculate. " & Left(Err.Description, 500) & vbLf & _
         "To find the cure, run this in a Command Prompt:" & vbLf & _
-        """" & starter.Setting("INTERPRETER_WIN") & """ -m ro_addin doctor"
-    startFailedAt = Now
+        """" & starter.Setting("INTERPRETER_WIN") & """ -m ro_addin doctor" & vbLf & _
+        "Then press Check set-up on the Real options tab."
     Err.Raise 1000, , startFailure
 End Sub
 
-' Errors arrive as their codes, in text. A single row arrives with one dimension.
-Private Function Decoded(ByVal result As Variant) As Variant
-    Dim r As Long, c As Long
-    If Not IsArray(result) Then
-        result = DecodedCell(result)
-    ElseIf HasTwoDimensions(result) Then
-        For c = LBound(result, 2) To UBound(result, 2)
-            For r = LBound(result, 1) To UBound(result, 1)
-                If VarType(result(r, c)) = vbString Then result(r, c) = DecodedCell(result(r, c))
-            Next r
-        Next c
-    Else
-        For c = LBound(result) To UBound(result)
-            result(c) = DecodedCell(result(c))
-        Next c
-    End If
-    Decoded = result
-End Function
-
-Private Function DecodedCell(ByVal cell As Variant) As Variant
-    DecodedCell = cell
-    If VarType(cell) <> vbString Then Exit Function
-    Select Case cell
-$error_cases
-    End Select
-End Function
-
-Private Function HasTwoDimensions(ByRef values As Variant) As Boolean
-    On Error Resume Next
-    HasTwoDimensions = UBound(values, 2) >= LBound(values, 2)
-    Err.Clear
-End Function
+$decoder

@@ -1,7 +1,12 @@
-' The ribbon's callback. No Function belongs here, since a formula could call it.
+' What the ribbon and Excel's timer call. No Function belongs here, since a formula could call it.
 Option Explicit
 
+Private buttons As New RibbonButtons
+
 Public Sub RealOptionsButton(control As IRibbonControl)
-    Dim buttons As New RibbonButtons
     buttons.Press control.ID, control.Tag
+End Sub
+
+Public Sub RealOptionsTick()
+    buttons.Tick
 End Sub

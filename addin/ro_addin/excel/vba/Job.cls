@@ -1,0 +1,60 @@
+' One long action. Python does it while Excel carries on, and Excel's timer asks how it is going.
+Option Explicit
+
+' A function in ro_addin.excel.actions, its arguments, and the file that it writes, if any.
+Public Action As String
+Public Values As Variant
+Public Target As String
+Public Caption As String
+Public Running As Boolean
+' What Python had to say at the end.
+Public Outcome As String
+
+Private startedAt As Date
+Private ticking As Boolean
+
+Public Sub Start()
+    Dim sent() As Variant, i As Long
+    ReDim sent(0 To UBound(Values) + 2)
+    sent(0) = Action
+    sent(1) = Target
+    For i = 0 To UBound(Values)
+        sent(i + 2) = Values(i)
+    Next i
+    RealOptionsEngine.Ask "begin", sent
+    Running = True
+    startedAt = Now
+    LookAgainSoon
+End Sub
+
+' For each tick of the timer. True once, when the action has ended.
+Public Function HasJustEnded() As Boolean
+    ticking = False
+    If Not Running Then Exit Function
+    ' If Python does not answer, there is no more to wait for.
+    Leave
+    If RealOptionsEngine.Ask("running", Array()) Then
+        Running = True
+        LookAgainSoon
+    Else
+        Outcome = RealOptionsEngine.Ask("outcome", Array())
+        HasJustEnded = True
+    End If
+End Function
+
+Public Sub Cancel()
+    Leave
+    RealOptionsEngine.Ask "cancel", Array()
+End Sub
+
+Private Sub Leave()
+    Running = False
+    Application.StatusBar = False
+End Sub
+
+Private Sub LookAgainSoon()
+    Application.StatusBar = "Real options: " & Caption & " (" & DateDiff("s", startedAt, Now) & " s). You can go on working."
+    If ticking Then Exit Sub
+    Application.OnTime DateAdd("s", 1, Now), "'" & ThisWorkbook.Name & "'!RealOptionsRibbon.RealOptionsTick"
+    ticking = True
+End Sub
