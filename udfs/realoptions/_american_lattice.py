@@ -32,11 +32,25 @@ def put(amounts: tuple[Amount, ...], years: float, rate: float) -> float:
         years = min(years, 14 / rate)  # what comes later is worth under a millionth
     spots, payouts, loadings = (np.array(column) for column in zip(*amounts, strict=True))
     steps, agreement = _EFFORT[loadings.shape[1]]
+    if loadings.shape[1] == 2:
+        loadings = _askew(loadings)
     coarse, fine = (
         _rolled_back(spots, payouts, loadings, years, rate, count) for count in (steps, 4 * steps)
     )
     gap = fine - coarse
     return fine + gap / 3 if abs(gap) <= agreement * max(1.0, fine) else math.nan
+
+
+def _askew(loadings: Floats) -> Floats:
+    """The same amounts on motions turned so that neither runs along the mesh or its diagonals.
+
+    An exercise boundary that lies still along a row of nodes gives an error that does not
+    extrapolate away. One that crosses the rows passes every distance from a node, which evens out.
+    """
+    arrows = loadings @ [1, 1j]
+    turned = np.outer(np.exp(1j * np.linspace(0, np.pi / 4, 32)), arrows)
+    best = turned[np.argmax(abs(np.sin(4 * np.angle(turned))).min(axis=1))]
+    return np.column_stack([best.real, best.imag])
 
 
 def _rolled_back(

@@ -6,14 +6,14 @@ Longstaff and Schwartz (2001); Rasmussen (2005) for the control variate.
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from realoptions import black_scholes
-from realoptions.checks import Floats, require
+from realoptions.checks import Floats, caution, require
 
 DEFAULT_DATES_PER_YEAR = 50
 DEFAULT_PATHS = 10_000
@@ -21,6 +21,8 @@ MIN_PATHS, MAX_PATHS = 1_000, 1_000_000
 MAX_DATES = 5_000
 MAX_WORK = 200_000_000  # paths × dates, over all rows
 _DATE_WORK = 2_000  # what a date costs in itself, in paths
+_MOST_FITS = 100  # with more dates than this, the rule is fitted on only some
+_FEW_FITS = 40
 _DEGREE = 4
 _FEWEST_TO_FIT = 30
 
@@ -84,7 +86,14 @@ def simulate(
             premium[row], error[row] = k[row] * put.premium((paths + 1) // 2, seed)
     waiting = european + premium
     # Where exercising today is clearly best, nothing about the value is uncertain.
-    return np.maximum(waiting, k - s)[()], np.where(k - s > waiting + 4 * error, 0.0, error)[()]
+    value, error = np.maximum(waiting, k - s), np.where(k - s > waiting + 4 * error, 0.0, error)
+    caution(
+        error > 0.02 * value,
+        "the value {value:.4g} has a standard error of {error:.2g}; use more paths",
+        value=value,
+        error=error,
+    )
+    return value[()], error[()]
 
 
 def _dates(years: Floats, dates_per_year: int, paths: int) -> Floats:
@@ -144,44 +153,99 @@ class _Put:
     dates: int
 
     def premium(self, pairs: int, seed: int) -> Floats:
-        """What exercise after today adds to the European value, and its standard error."""
-        generator = np.random.default_rng(seed)
-        fitting, valuing = np.zeros((2, 2 * pairs))
-        sets = self._backwards(generator, pairs), self._backwards(generator, pairs)
-        for (rows, spots, gains), (own_rows, own_spots, own_gains) in zip(*sets, strict=True):
-            if rows.size:
-                waiting = _Fit.of(spots, fitting[rows])
-                use = gains > waiting(spots)
-                fitting[rows[use]] = gains[use]
-                use = own_gains > waiting(own_spots)
-                valuing[own_rows[use]] = own_gains[use]
-        means = valuing.reshape(2, pairs).mean(axis=0)
-        return np.array([means.mean(), (means - means[0]).std(ddof=1) / math.sqrt(pairs)])
+        """What exercise after today adds to the European value, and its standard error.
 
-    def _backwards(
-        self, generator: np.random.Generator, pairs: int
-    ) -> Iterator[tuple[NDArray[np.intp], Floats, Floats]]:
-        """For each date before expiry, last first: the paths on which exercise beats the European
-        value, their spots, and by how much in today's money.
-
-        A Brownian bridge draws each date from the one after it, so only one is held in memory.
+        The first half of the paths fits the rule, and the second values it. A Brownian bridge
+        draws each date from the one after it, so only two are held in memory.
         """
-        step = self.years / self.dates
-        drift = self.rate - self.payout - 0.5 * self.volatility**2
-        motion = generator.standard_normal(pairs) * math.sqrt(self.years)
-        for date in range(self.dates - 1, 0, -1):
-            pull, now, left = date / (date + 1), date * step, (self.dates - date) * step
-            motion = pull * motion + generator.standard_normal(pairs) * math.sqrt(pull * step)
-            logs = np.concatenate([motion, -motion]) * self.volatility
-            logs += np.log(self.spot) + drift * now
+        generator = np.random.default_rng(seed)
+        outcomes, region = np.zeros(4 * pairs), None
+        motion, shocks = generator.standard_normal((2, 2, pairs)).swapaxes(0, 1)
+        motion = motion * math.sqrt(self.years)
+        logs = self._logs(motion, self.dates)
+        for later, date in pairwise(self._fitting_dates()):
+            pull = date / later
+            motion = pull * motion + shocks * math.sqrt(pull * (later - date) * self.step)
+            shocks = generator.standard_normal((2, pairs))
+            logs, later_logs = self._logs(motion, date), logs
+            if region and later > date + 1:
+                rows, dates, spots = self._entries(generator, logs, later_logs, date, later, region)
+                gains = self._gains(spots, dates)
+                outcomes[rows[gains > 0]] = gains[gains > 0]
+
             rows = np.flatnonzero(logs < 0)
             spots = np.exp(logs[rows])
-            european = black_scholes.black(
-                -1.0,
-                spots * np.exp(-self.payout * left),
-                np.exp(-self.rate * left),
-                self.volatility * math.sqrt(left),
-            )
-            gains = (1 - spots - european) * np.exp(-self.rate * now)
-            ahead = gains > 0
-            yield rows[ahead], spots[ahead], gains[ahead]
+            gains = self._gains(spots, date)
+            rows, spots, gains = (part[gains > 0] for part in (rows, spots, gains))
+            fitting = slice(int(np.searchsorted(rows, 2 * pairs)))
+            if fitting.stop:
+                advantage = gains - _Fit.of(spots[fitting], outcomes[rows[fitting]])(spots)
+                outcomes[rows[advantage > 0]] = gains[advantage > 0]
+                if self.dates > _MOST_FITS:
+                    region = self._region(logs[rows[fitting]], advantage[fitting])
+        means = outcomes[2 * pairs :].reshape(2, pairs).mean(axis=0)
+        return np.array([means.mean(), (means - means[0]).std(ddof=1) / math.sqrt(pairs)])
+
+    @property
+    def step(self) -> float:
+        return self.years / self.dates
+
+    def _fitting_dates(self) -> list[int]:
+        """From expiry to the first date: all, or some that crowd towards both ends."""
+        count = self.dates if self.dates <= _MOST_FITS else _FEW_FITS
+        skipped = np.rint((self.dates - count) * np.sin(np.linspace(0, np.pi / 2, count)) ** 2)
+        return [1 + place + int(skipped[place]) for place in reversed(range(count))]
+
+    def _logs(self, motion: Floats, date: int) -> Floats:
+        """The log spots of each set's paths and their mirror images."""
+        drift = self.rate - self.payout - 0.5 * self.volatility**2
+        shocks = np.hstack([motion, -motion]).ravel() * self.volatility
+        return shocks + (np.log(self.spot) + drift * date * self.step)
+
+    def _gains(self, spots: Floats, dates: ArrayLike) -> Floats:
+        """By how much exercise beats the European value, in today's money."""
+        now = np.multiply(dates, self.step)
+        left = self.years - now
+        asset, cash = spots * np.exp(-self.payout * left), np.exp(-self.rate * left)
+        european = black_scholes.black(-1.0, asset, cash, self.volatility * np.sqrt(left))
+        return (1 - spots - european) * np.exp(-self.rate * now)
+
+    def _region(self, logs: Floats, advantage: Floats) -> tuple[float, float] | None:
+        """The one range of log spots in which exercise gains most, by the fitted rule."""
+        order = np.argsort(logs)
+        totals = np.append(0.0, np.cumsum(advantage[order]))
+        # Only at a negative rate can the spot be too low to exercise.
+        start = np.minimum.accumulate(totals) if self.rate < 0 else 0.0
+        end = int(np.argmax(totals - start))
+        if not end:
+            return None
+        low = logs[order[np.argmin(totals[:end])]] if self.rate < 0 else -np.inf
+        return low, logs[order[end - 1]]
+
+    def _entries(
+        self,
+        generator: np.random.Generator,
+        logs: Floats,
+        later_logs: Floats,
+        date: int,
+        later: int,
+        region: tuple[float, float],
+    ) -> tuple[NDArray[np.intp], Floats, Floats]:
+        """The paths that are in ``region`` on a date between two others: when first, and where."""
+        low, high = region
+        variance = self.volatility**2 * self.step
+        # A bridge with both ends this far above the region has one chance in 20,000 to reach it.
+        clear = np.maximum(logs - high, 0) * np.maximum(later_logs - high, 0)
+        rows = np.flatnonzero(~(clear > 5 * variance * (later - date)))
+        now, end = logs[rows], later_logs[rows]
+        dates, entered = np.zeros((2, logs.size))
+        for passed, left in enumerate(range(later - date, 1, -1), 1):
+            now += (end - now) / left
+            now += generator.standard_normal(rows.size) * math.sqrt(variance * (1 - 1 / left))
+            inside = np.flatnonzero((now <= high) & (now >= low))
+            dates[rows[inside]], entered[rows[inside]] = date + passed, now[inside]
+            now[inside] = np.nan
+            if passed % 8 == 1:  # dropping the finished paths costs more than one date's draws
+                rows, now, end = (part[~np.isnan(now)] for part in (rows, now, end))
+        rows = np.flatnonzero(dates)
+        return rows, dates[rows], np.exp(entered[rows])

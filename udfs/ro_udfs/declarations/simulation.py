@@ -51,9 +51,9 @@ FUNCTIONS = (
         returns={"value": Shape.VALUE, "error": Shape.VALUE, "both": Shape.ROW},
         # A range of terms is taken as a year each; the pricing module limits their true total.
         cost=lambda given: (
-            1e-7
+            2e-7
             * (given["paths"] + 2000)
-            * min(given.get("years", 1) * given["dates_per_year"] + 1, lsm.MAX_DATES)
+            * min(given.get("years", 1) * given["dates_per_year"] + 1, lsm.MAX_DATES) ** 0.8
         ),
         # Longstaff and Schwartz's Table 1, first row.
         example=Example(("put", 36, 40, 1, 0.06, 0.2), 4.478, 0.01),
