@@ -84,7 +84,7 @@ def test_twins_follow_their_inputs():
     assert after(copy, **NEW) == pytest.approx(after(original, **NEW))
 
 
-@pytest.mark.parametrize("change", [{"B2": 18}, {"A1": ""}, {"A1": "lots"}, {"A1": -1}])
+@pytest.mark.parametrize("change", [{"B2": 18}, {"A1": ""}, {"A1": "'lots"}, {"A1": -1}])
 def test_a_bad_input_gives_an_error_and_no_number(change):
     values = after(portable(workbook(LIVE))[0], **change)
     assert all(isinstance(values[row, 4], CellError) for row in range(6))
@@ -123,7 +123,7 @@ def test_kept_values_are_listed_in_the_report_and_in_the_workbook(mixed):
         ({"A9": 5}, {"K3"}),
         ({"D9": 0}, {"K4"}),
         ({"C1": "call"}, {"K4"}),
-        ({"B1": "soon"}, {"K1", "K2", "K4", "M1"}),
+        ({"B1": "'soon"}, {"K1", "K2", "K4", "M1"}),
         ({"A1": ""}, {"K1", "K2", "K3", "K4", "M1"}),
         ({"C2": 5}, set()),
     ],

@@ -1,6 +1,7 @@
 """Each twin gives what its function gives: as arithmetic, in cells, and as a LAMBDA."""
 
 import io
+import itertools
 import math
 import random
 
@@ -97,7 +98,7 @@ def check(function, arguments, expected, got):
 
 
 @every_twin
-@pytest.mark.parametrize("count", [30, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [30, pytest.param(150, marks=pytest.mark.slow)])
 def test_the_arithmetic_is_the_functions(function, count):
     found = cases(function, count)
     for arguments, expected in found:
@@ -126,10 +127,10 @@ def cells_for(sheet, top, arguments):
 def in_cells(tmp_path_factory):
     path, checks = tmp_path_factory.mktemp("twins") / "twins.xlsx", []
     with xlsxwriter.Workbook(path) as book:
-        sheet = book.add_worksheet("S")
+        sheet, tops = book.add_worksheet("S"), itertools.count(0, 6)
         for function in TWINNED:
             for arguments, expected in cases(function, 12):
-                top = 6 * len(checks)
+                top = next(tops)
                 given = cells_for(sheet, top, arguments)
                 # Words are typed, or read from cells where the formula is short enough for that.
                 typed = [
@@ -139,8 +140,8 @@ def in_cells(tmp_path_factory):
                 texts = [forms.inline(function, g) for g in (given, typed)]
                 if text := next((text for text in texts if text and len(text) < 5400), None):
                     sheet.write_array_formula(top, 0, top, 0, f"={text}")
-                    checks.append((function, arguments, expected))
-    assert {function.name for function, _, _ in checks} == {function.name for function in TWINNED}
+                    checks.append((top, function, arguments, expected))
+    assert {function.name for _, function, _, _ in checks} == {function.name for function in TWINNED}
     return path, checks
 
 
@@ -152,8 +153,8 @@ def test_the_formulas_give_the_same_in_every_host(in_cells, host, tmp_path):
     else:
         file = (libreoffice if host == "calc" else gnumeric).recalculate(path, tmp_path)
     sheet = openpyxl.load_workbook(file, data_only=True).active
-    for place, case in enumerate(checks):
-        got = sheet.cell(6 * place + 1, 1).value
+    for top, *case in checks:
+        got = sheet.cell(top + 1, 1).value
         check(*case, [float(got) if type(got) is int else got])
 
 

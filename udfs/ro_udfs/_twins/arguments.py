@@ -27,7 +27,7 @@ class Given(NamedTuple):
     blank: Term
     height: Term
     width: Term
-    columns: Sequence[Term]  # the first four; past its width, any
+    columns: Sequence[Term]  # the first four; past its width, the last
     along: Sequence[Term]  # as a row: all, all but the last, all but the first, and 1, 2, 3…
 
 
@@ -53,16 +53,18 @@ def twin(function: Function, given: Sequence[Given]) -> Term:
     if function.twin is None:
         return NO_TWIN
     conditions: list[Like] = []
-    named = {
-        argument.name: _read(argument, cells, conditions)
-        for argument, cells in zip(function.arguments, given, strict=True)
-    }
-    return checked(function.twin(**named), *conditions)
+    named: dict[str, Any] = {}
+    # Backwards, since a fuzzy number is read by the layout that follows it.
+    for argument, cells in reversed(list(zip(function.arguments, given, strict=True))):
+        if isinstance(argument, Fuzzy):
+            layout = named.get("layout", known("spreads"))
+            named[argument.name] = _corners(argument, cells, conditions, layout)
+        else:
+            named[argument.name] = _read(argument, cells, conditions)
+    return checked(function.twin(**named), *reversed(conditions))
 
 
 def _read(argument: Argument, given: Given, conditions: list[Like]) -> Any:
-    if isinstance(argument, Fuzzy):
-        return _corners(argument, given, conditions)
     if isinstance(argument, Series):
         return _row(argument, given, conditions)
     cell = given.whole
@@ -101,21 +103,21 @@ def _limits(argument: Bounded, lowest: Term, highest: Term) -> Term:
     return test
 
 
-def _corners(argument: Fuzzy, given: Given, conditions: list[Like]) -> Corners:
+def _corners(argument: Fuzzy, given: Given, conditions: list[Like], layout: Term) -> Corners:
     a, b, c, d = given.columns
     crisp, three, four = (given.width.equals(width) for width in (1, 3, 4))
-    valid = [_within(argument, column) for column in given.columns]
-    triangle = valid[1] * valid[2] * (a <= b) * (b <= c)
-    trapezoid = valid[1] * valid[2] * valid[3] * (a <= b) * (smaller(c, d) >= 0)
-    conditions += [valid[0], when(crisp, 1, when(three, triangle, when(four, trapezoid, 0)))]
-    points = (
-        when(four, a - c, a),
-        when(three, b, a),
-        when(crisp, a, b),
-        when(crisp, a, when(three, c, b + d)),
+    spreads = when(layout.equals("spreads"), four, 0)
+    lowest, low, high, highest = points = (
+        when(spreads, a - c, a),
+        when(spreads, a, b),
+        when(three + spreads, b, c),
+        when(spreads, b + d, d),
     )
+    numbers = [_within(argument, column) for column in dict.fromkeys(given.columns)]
+    rising = (lowest <= low) * (low <= high) * (high <= highest) * (three + four)
+    conditions += [*numbers, when(crisp, 1, rising)]
     if argument.low == 0:
-        conditions.append(when(four, a >= c, 1))
+        conditions.append(when(spreads, lowest >= 0, 1))
     return Corners(points, four)
 
 

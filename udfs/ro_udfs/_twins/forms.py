@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ro_udfs._twins.arguments import Given, twin
-from ro_udfs._twins.terms import ABSENT, NO_TWIN, Term, checked, known, when
+from ro_udfs._twins.terms import ABSENT, NO_TWIN, Term, checked, known, smaller, when
 from ro_udfs._twins.text import formula
 from ro_udfs.arguments import read_cell
 from ro_udfs.cells import CellError
@@ -44,16 +44,16 @@ def as_lambda(function: Function) -> str | None:
     """The formula of a defined name that can be called as the function is."""
     given = [_parameter(argument) for argument in function.arguments]
     # Here a range in place of one value would be mixed up with a series' or a fuzzy number's cells.
-    single = [
-        (cells.height if isinstance(argument, Fuzzy) else cells.height * cells.width).equals(1)
+    count = math.prod(
+        cells.height if isinstance(argument, Fuzzy) else cells.height * cells.width
         for argument, cells in zip(function.arguments, given, strict=True)
         if not isinstance(argument, Series)
-    ]
-    term = twin(function, given)
+    )
+    term = checked(twin(function, given), known(count).equals(1))
     if term.failed:
         return None
     names = [f"_xl{'op' if a.optional else 'pm'}.{a.name}" for a in function.arguments]
-    return f"_xlfn.LAMBDA({','.join(names)},{formula(checked(term, *single), lambda_body=True)})"
+    return f"_xlfn.LAMBDA({','.join(names)},{formula(term, lambda_body=True)})"
 
 
 def _twin(function: Function, arguments: Sequence[Any]) -> Term:
@@ -101,8 +101,12 @@ def _values(argument: Argument, cells: Any) -> Given:
         whole = NO_TWIN if grid.size > 1 else known(argument.choices[int(whole.value)])
     flat = grid.reshape(1, -1)
     along = [flat, flat[:, :-1], flat[:, 1:], np.arange(1.0, grid.size + 1)[None]]
-    columns = [known(grid[:, [min(place, width - 1)]]) for place in range(4)]
+    columns = _first_four([known(grid[:, [place]]) for place in range(min(width, 4))])
     return Given(whole, known(0), known(height), known(width), columns, list(map(known, along)))
+
+
+def _first_four(columns: list[Term]) -> list[Term]:
+    return (columns + columns[-1:] * 3)[:4]
 
 
 def _number(argument: Argument, cell: Any) -> float:
@@ -120,10 +124,8 @@ def _range(cells: Cells) -> Given:
     def piece(rows: slice, columns: slice, many: bool) -> Term:
         return Term(part(rows, columns), many=many) if part else NO_TWIN
 
-    columns = [
-        whole if width == 1 else piece(everything, slice(place, place + 1), height > 1)
-        for place in (min(place, width - 1) for place in range(4))
-    ]
+    pieces = (piece(everything, slice(at, at + 1), height > 1) for at in range(min(width, 4)))
+    columns = _first_four(list(pieces) if width > 1 else [whole])
     ends = [slice(None, -1), slice(1, None)] if size > 1 else [everything] * 2
     along = [whole] + [
         piece(*((end, everything) if height > 1 else (everything, end)), size > 2) for end in ends
@@ -145,7 +147,7 @@ def _parameter(argument: Argument) -> Given:
         )
         blank, height, width = whole.equals(""), Term("ROWS", whole), Term("COLUMNS", whole)
     columns = [
-        when(width.equals(1), whole, Term("INDEX", whole, known(1), known(place)))
+        when(width.equals(1), whole, Term("INDEX", whole, known(1), smaller(place, width)))
         for place in (1, 2, 3, 4)
     ]
     flat = Term("_xlfn.TOROW", whole, many=True)

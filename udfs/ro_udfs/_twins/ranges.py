@@ -61,7 +61,6 @@ def option(
     ordered = list(zip(s[::side], k[::-side], strict=True))
     paired = list(zip(s, k, strict=True))
     weights = exp(-payout * years) * normal(side * d1), exp(-rate * years) * normal(side * d2)
-    uncertain = middle[0] * middle[1] * years * v[0] > 0
     # Half years round to the even step, as in the model.
     nearest = floor(years + 0.5)
     yearly = larger(when((nearest - years).equals(0.5), 2 * floor(nearest / 2), nearest), 1)
@@ -72,11 +71,12 @@ def option(
     points = []
     for worst_first, printed, swing in zip(ordered, paired, v, strict=True):
         price, cost = (when(as_printed, *pair) for pair in zip(printed, worst_first, strict=True))
-        weighted = when(uncertain, side * (weights[0] * price - weights[1] * cost), NO_TWIN)
+        weighted = side * (weights[0] * price - weights[1] * cost)
         exact = options.european(side, price, cost, years, rate, swing, payout)
-        tree = options.tree(side, price, cost, years, rate, swing, payout, count)
+        tree = options.tree(side, price, cost, years, rate, v[0], payout, count)
         points.append(when(on_tree, tree, when(method.equals("exact"), exact, weighted)))
 
+    uncertain = middle[0] * middle[1] * years * v[0] + method.equals("exact") > 0
     at_means = options.european(side, *middle)
     of_tree = when(trapezoid, _mean(points), (points[0] + points[3]) / 2)
     means: dict[str, Like] = {
@@ -85,30 +85,32 @@ def option(
         "crr": of_tree,
         "brixton-crr": of_tree,
     }
-    shown = pick(show, {"mean": pick(method, means)} | _shown(points, trapezoid))
+    shown = pick(show, {"mean": pick(method, means)} | _shown(points, trapezoid, uncertain))
     # The printed pairing can put the corners out of order, which the model refuses.
     must_rise = method.equals("brixton") + method.equals("brixton-crr") * trapezoid
     rising = (points[0] <= points[1]) * (points[1] <= points[2]) * (points[2] <= points[3])
-    known_method = pick(method, dict.fromkeys([*means, "exact"], 1))
+    known_method = on_tree + as_printed + method.equals("bs") + method.equals("exact") > 0
     crisp = when(method.equals("exact"), 1, 1 if v[0] is v[3] else v[0].equals(v[3]))
     return checked(when(when(must_rise, rising, 1), shown, NO_TWIN), known_method, crisp)
 
 
-def _shown(points: Sequence[Term], trapezoid: Term) -> dict[str, Like]:
+def _shown(points: Sequence[Term], trapezoid: Term, uncertain: Term) -> dict[str, Like]:
     lowest, low, high, highest = points
     number = when(
         trapezoid, row(low, high, low - lowest, highest - high), row(lowest, low, highest)
     )
     ends = (smaller(smaller(lowest, low), highest), larger(larger(lowest, low), highest))
-    return {"number": number, "range": row(*(larger(end, 0) for end in ends))}
+    shown = {"number": number, "range": row(*(larger(end, 0) for end in ends))}
+    return {word: when(uncertain, cells, NO_TWIN) for word, cells in shown.items()}
 
 
-def payoff(npv: Corners) -> Term:
+def payoff(npv: Corners, layout: Term) -> Term:
     """The share of the area above 0, times the possibilistic mean of that part."""
     lowest, low, high, highest = npv.points
     (left_area, left), (right_area, right) = _positive(lowest, low), _positive(highest, high)
     share = when(lowest >= 0, 1, 2 * (right_area - left_area) / (highest - lowest + high - low))
-    return when(highest > 0, share * (left + right), 0)
+    value = when(highest > 0, share * (left + right), 0)
+    return checked(value, pick(layout, {"spreads": 1, "corners": 1}))
 
 
 def _positive(foot: Term, top: Term) -> tuple[Term, Term]:

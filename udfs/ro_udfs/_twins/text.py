@@ -11,6 +11,8 @@ from ro_udfs._twins.terms import Term
 _ATOM = 5
 _LEVELS = dict.fromkeys(("=", "<", "<=", ">", ">="), 1) | {"+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _MOST_PAIRS = 120  # one LET holds 126
+# Short, since a name's formula has 8,192 letters. R and C would be read as a row and a column.
+_NAMES = [first + second for first in ("", *"xyqjkvw") for second in "abdefghijklmnopqstuvwxy"]
 
 
 def literal(value: Any) -> str:
@@ -45,8 +47,8 @@ def formula(term: Term, lambda_body: bool = False) -> str:
     pairs: list[str] = []
     for place, (node, parts) in enumerate(nodes):
         text, level = _spelled(node, [texts[part] for part in parts], lambda_body)
-        name = f"_xlpm.x_{len(pairs) + 1}"
-        if lambda_body and parts and (len(text) - len(name)) * (uses[place] - 1) > 2 * len(name):
+        name = f"_xlpm.{_NAMES[len(pairs)]}"
+        if lambda_body and (len(text) - len(name)) * (uses[place] - 1) > 2 * len(name) + 2:
             pairs.append(f"{name},{text},")
             text, level = name, _ATOM
         texts.append((text, level))
@@ -77,6 +79,9 @@ def _spelled(node: Term, parts: list[tuple[str, int]], lambda_body: bool) -> tup
         if not node.many:
             return f"{'MAX' if head == 'larger' else 'MIN'}({one},{other})", _ATOM
         return f"IF({one}{'>' if head == 'larger' else '<'}{other},{one},{other})", _ATOM
+    if head == "IF" and not lambda_body and [p.many for p in node.parts] == [False, True, True]:
+        # Gnumeric's IF cannot choose between arrays of different sizes.
+        return f"CHOOSE(IF({parts[0][0]},1,2),{parts[1][0]},{parts[2][0]})", _ATOM
     inside = ",".join(text for text, _ in parts)
     if head == "NORMSDIST" and lambda_body and node.many:
         # Not every host that has LAMBDA applies this function to an array.

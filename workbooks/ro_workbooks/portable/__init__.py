@@ -44,6 +44,7 @@ def make_portable(original: Calculation) -> Portable:
         copy = calculate(written(original, new, store))
         # Twins are tested, but nobody has tested this workbook's use of them.
         moved = _moved(original, copy) if repeatable else []
+        moved += copy._solution.stale.keys() - original._solution.stale.keys()
         suspects = {place for place in moved if place in new and new[place].live}
         if not suspects:
             break

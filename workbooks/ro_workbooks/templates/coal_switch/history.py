@@ -140,8 +140,9 @@ def _estimates(sheet: Sheet) -> None:
     )  # fmt: skip
     sheet.paragraph(
         12,
-        '=IF(NOT(ISNUMBER(history_p_value)),"It takes 10 varying prices to test whether they '
-        'wander freely.",IF(history_p_value<0.05,"These prices seem to return to a level. The '
+        '=IF(NOT(ISNUMBER(history_p_value)),"It takes the add-in, and 10 varying prices off a '
+        'straight trend, to test whether they wander freely.",'
+        'IF(history_p_value<0.05,"These prices seem to return to a level. The '
         'model lets them wander freely, so its triggers may be well off: see RO_REVERTING.",'
         '"Nothing here shows that the prices return to a level, so it is reasonable that the '
         'model lets them wander freely."))',

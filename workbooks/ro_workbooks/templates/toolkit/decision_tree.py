@@ -5,7 +5,7 @@ from ro_workbooks.kit.sheet import column
 from ro_workbooks.templates.toolkit.example import AMOUNT, Figure
 from ro_workbooks.templates.toolkit.page import Page
 
-_STEPS = 6
+STEPS = 6
 # RO_CHOOSER's word, the reader's word, its meaning and its colour.
 _CHOICES = (
     ("expand", "Grow", "add to the plant", styles.GOOD),
@@ -21,7 +21,7 @@ _NODE_HEIGHT = 28  # points
 _NOTE = (
     '=IF(scale_tree_drawn="yes","Start at the left. At each date the project\'s value moves one '
     "box up or down. A box shows that value and the best choice, if none has been made before. "
-    f'"&"This sketch has only {_STEPS} steps, so in a close case trust the verdict, which uses "'
+    f'"&"This sketch has only {STEPS} steps, so in a close case trust the verdict, which uses "'
     '&scale_steps&".","There is no tree to draw: an input needs checking, no time is left, or the '
     'swing is too small for so few steps.")'
 )
@@ -32,7 +32,7 @@ def reserve(page: Page) -> int:
     page.section("When to grow, shrink or sell (a decision tree)", new_page=True)
     page.paragraph(_NOTE, styles.NOTE, lines=2)
     top = page.row
-    page.row += 2 * _STEPS + 2
+    page.row += 2 * STEPS + 2
     return top
 
 
@@ -45,28 +45,28 @@ def draw(page: Page, top: int, rights: str) -> None:
             "scale_tree_drawn",
             "Can the sketch be drawn?",
             "IF(AND(scale_years>0,scale_volatility>ABS(scale_continuous_rate-scale_payout)"
-            f'*SQRT(scale_years/{_STEPS})),"yes","no")',
+            f'*SQRT(scale_years/{STEPS})),"yes","no")',
             "One step's swing must be larger than its steady rise or fall.",
         )
     )
     prices = _source(page, "project's value", rights, "prices")
     decisions = _source(page, "RO_CHOOSER's decision", rights, "decisions")
     sheet.header(f"A{top}", ["Years from today"])
-    for step in range(_STEPS + 1):
+    for step in range(STEPS + 1):
         letter = column(2 + step)
-        date = page.guarded(f"scale_years*{step}/{_STEPS}")
+        date = page.guarded(f"scale_years*{step}/{STEPS}")
         sheet.formula(f"{letter}{top}", date, styles.HEADER | styles.CENTRE | styles.number(1))
         for falls in range(step + 1):
             word = f"{letter}{decisions + falls}"
             for theirs, ours, *_ in _CHOICES:
                 word = f'SUBSTITUTE({word},"{theirs}","{ours}")'
             node = f"FIXED({letter}{prices + falls},0)&CHAR(10)&{word}"
-            row = top + 1 + _STEPS - step + 2 * falls
+            row = top + 1 + STEPS - step + 2 * falls
             sheet.formula(f"{letter}{row}", f'=IF(scale_tree_drawn="yes",{node},"")', _NODE)
-    last = top + 1 + 2 * _STEPS
+    last = top + 1 + 2 * STEPS
     for row in range(top + 1, last + 1):
         sheet.xlsx.set_row(row - 1, _NODE_HEIGHT)
-    nodes = f"B{top + 1}:{column(2 + _STEPS)}{last}"
+    nodes = f"B{top + 1}:{column(2 + STEPS)}{last}"
     sheet.define("scale_tree", nodes)
     for row, (_, word, meaning, look) in enumerate(_CHOICES, top + 1):
         sheet.text(f"A{row}", f"{word}: {meaning}", look | styles.INDENT | {"valign": "vcenter"})
@@ -77,14 +77,14 @@ def draw(page: Page, top: int, rights: str) -> None:
 def _source(page: Page, title: str, rights: str, show: str) -> int:
     """One of RO_CHOOSER's tables. Gives its first row."""
     sheet, first = page.sheet, page.row + 2
-    steps = range(_STEPS + 1)
+    steps = range(STEPS + 1)
     sheet.header(f"A{first - 1}", [f"For the tree: {title}", *(f"Step {step}" for step in steps)])
     for falls in steps:
         sheet.text(f"A{first + falls}", f"Moves down: {falls}")
     sheet.array(
-        f"B{first}:{column(2 + _STEPS)}{first + _STEPS}",
-        f'=IF(scale_tree_drawn="yes",RO_CHOOSER({rights},{_STEPS},"{show}"),"")',
+        f"B{first}:{column(2 + STEPS)}{first + STEPS}",
+        f'=IF(scale_tree_drawn="yes",RO_CHOOSER({rights},{STEPS},"{show}"),"")',
         AMOUNT,
     )
-    page.row = first + _STEPS + 1
+    page.row = first + STEPS + 1
     return first

@@ -9,8 +9,6 @@ from ro_workbooks.templates.toolkit.example import (
 )
 from ro_workbooks.templates.toolkit.page import Page
 
-# A tree needs years × ((rate − payout)/volatility)² steps: at most 540 within the inputs' rules.
-_STEPS = 600
 _VALUE = inputs.project_value("scale_value", 200_000)
 _MARKET = "scale_years,scale_continuous_rate,scale_volatility,scale_payout"
 
@@ -28,7 +26,7 @@ def _plain_npv(value: str) -> str:
 
 
 def _npv_with_option(value: str) -> str:
-    return f"{_plain_npv(value)}+RO_CHOOSER({_rights(value)},scale_steps)"
+    return f"{_plain_npv(value)}+RO_CHOOSER({_rights(value)})"
 
 
 def _draw(page: Page) -> None:
@@ -58,9 +56,9 @@ def _draw(page: Page) -> None:
         ),
         Figure(
             "scale_steps",
-            "Steps in the full tree",
-            str(_STEPS),
-            "The dates, up to the deadline, on which a choice can be made.",
+            "Steps in the decision tree",
+            str(decision_tree.STEPS),
+            "The tree only illustrates. The figures above let a choice be made on any day.",
         ),
         new_page=True,
     )
@@ -146,7 +144,7 @@ EXAMPLE = Example(
     ],
     otherwise=f"Sell now. Selling today {_GAIN}",
     limits="The cost of growing and the sale prices stay the same until the deadline, and a change "
-    "takes no time. The three together are valued in steps, so the last digits are rough.",
+    "takes no time. The three together are valued to within 0.5%.",
     draw=_draw,
     running=True,
 )
