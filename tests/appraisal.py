@@ -1,6 +1,7 @@
 """Surveys and terms to appraise, and the appraisal worked out slowly, with none of our code."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import integrate, optimize, stats
@@ -35,6 +36,11 @@ CASES = {
         20000, 0, 200, 0, 5, 1, discount_rate=0, risk_free=-0.01, volatility=0, share=0, **INDICES
     ),
     "no loan": Terms(5000, 5000, 100),
+    "grace": Terms(9000, 0, 300, 0.2, 2.5, fee=200, life=5, grace=4, fuel_replaced=0.7, **INDICES),
+    "equal principal, with over a year of grace": Terms(
+        11000, 0, 0, 0.25, 4.5, 4, "equal-principal", grace=5, **INDICES
+    ),
+    "flat, with grace": Terms(3000, 0, 100, 0.3, 0.75, method="flat", fee=50, grace=3),
 }
 
 
@@ -44,17 +50,44 @@ def survey_of(rows):
     return Survey("test.csv", names, list(range(2, len(rows) + 2)), *arrays, [], [], [], [])
 
 
+def drawn_survey(count, seed, incomes="one", control=0):
+    """Made-up households with debts, spending, weights and groups."""
+    random = np.random.default_rng(seed)
+    before = random.integers(8_000, 60_000, count) * 1.0
+    after = before + random.integers(-3_000, 9_000, count) * (incomes != "one")
+    before, after = before * (incomes in ("one", "two")), after * (incomes != "none")
+    fuel = random.integers(0, 9_000, count)
+    rows = zip(map(str, range(count)), before, after, fuel, strict=True)
+    return replace(
+        survey_of(list(rows)),
+        incomes=incomes,
+        debts=random.integers(0, 20_000, count) * 1.0,
+        spending=random.integers(5_000, 30_000, count) * 1.0,
+        weights=random.uniform(0.2, 5, count),
+        groups=[
+            ("Ward 10", "ward 2", "<5", "W*", "007", "7", "Ward  2")[n % 7] for n in range(count)
+        ],
+        group_header="Ward",
+        control=drawn_survey(control, seed + 1, incomes) if control else None,
+        control_label="arm = Control" if control else "",
+    )
+
+
 def payments(principal, rate, terms):
-    count, i = round(terms.years * terms.per_year), rate / terms.per_year
-    if terms.method == "declining":
-        return [principal / sum((1 + i) ** -k for k in range(1, count + 1))] * count
+    count, i = round(terms.years * terms.per_year) - terms.grace, rate / terms.per_year
     falls = terms.method == "equal-principal"
-    return [principal / count + i * principal * (1 - falls * k / count) for k in range(count)]
+    regular = [principal / count + i * principal * (1 - falls * k / count) for k in range(count)]
+    if terms.method == "declining":
+        regular = [principal / sum((1 + i) ** -k for k in range(1, count + 1))] * count
+    return [principal * i] * terms.grace + regular
 
 
 def covers(gains, principal, rate, terms):
     paid, each = payments(principal, rate, terms), terms.per_year
-    years = [paid[start : start + each] for start in range(0, len(paid), each)]
+    years = [
+        paid[max(start, terms.grace) : start + each] or [paid[terms.grace]]
+        for start in range(0, len(paid), each)
+    ]
     return [gain * len(due) / each / sum(due) for gain, due in zip(gains, years, strict=False)]
 
 
@@ -62,7 +95,9 @@ def benefits(row, terms):
     _, before, after, fuel = row
     years = terms.life or math.ceil(terms.years)
     prices, fuels = terms.price_index or [1] * years, terms.fuel_index or [1] * years
-    return [((after - before) * prices[y], fuel * fuels[y]) for y in range(years)]
+    return [
+        ((after - before) * prices[y], fuel * terms.fuel_replaced * fuels[y]) for y in range(years)
+    ]
 
 
 def option(revenue, cost, deviation):

@@ -20,7 +20,7 @@ from ro_workbooks.appraisal import model
 from ro_workbooks.appraisal.summary import summarise
 from ro_workbooks.appraisal.terms import INDICES, SETTINGS, Terms
 from ro_workbooks.headless import calculate
-from ro_workbooks.survey import Skipped
+from ro_workbooks.survey import Skipped, Survey
 from ro_workbooks.templates.appraisal import TEMPLATE, households, workbook
 from ro_workbooks.templates.appraisal.layout import FIRST, Room
 from tests import libreoffice
@@ -98,7 +98,7 @@ def assert_same(one, other, skip=()):
 
 def assert_appraises(book, rows, terms):
     """The workbook's figures are the JSON's and the CSV's."""
-    appraisal = model.appraise(survey_of(rows), terms)
+    appraisal = model.appraise(rows if isinstance(rows, Survey) else survey_of(rows), terms)
     summary = summarise(appraisal)
     shared = summary.keys() & book.defined_names.keys()
     assert len(shared) >= 30
@@ -111,14 +111,16 @@ def assert_appraises(book, rows, terms):
         assert (*row[4:6], *row[7:]) == pytest.approx([case[key] for key in keys])
     sheet = book["Households"]
     counted = [r for r in range(FIRST, LAST + 1) if sheet[f"E{r}"].value in model.VERDICTS]
-    assert len(counted) == len(rows)
+    assert len(counted) == summary["households"]
     for at, row in enumerate(counted):
         for key, letter in households.LETTERS.items():
             found, expected = sheet[f"{letter}{row}"].value, appraisal.results[key][at]
-            if key == "verdict":
+            if key.startswith("verdict"):
                 assert found == model.VERDICTS[int(expected)]
             elif math.isnan(expected):
                 assert found in (None, "Never", "Not enough"), (row, key)
+            elif key in ("within_income_cap", "can_afford"):
+                assert found == ("Yes" if expected else "No"), (row, key)
             else:
                 assert found == about(float(expected)), (row, key)
     table = [
@@ -126,7 +128,7 @@ def assert_appraises(book, rows, terms):
     ]
     if terms.loan:
         assert table == pytest.approx(
-            loans.schedule(terms.loan, terms.loan_rate, *terms.term), abs=1e-9
+            loans.schedule(terms.loan, terms.loan_rate, *terms.term, terms.grace), abs=1e-9
         )
     else:
         assert not table
@@ -309,8 +311,7 @@ def test_memo_says_the_answer_and_lists_only_defaults_still_in_use():
     assert "prices fall 20%; gains fall 50%; the loan rate is 25%" in text
     assert "over 5 years at 20% a year (declining)" in text
     assert f"a chance of {summary['mean_shortfall_chance']:.0%}" in text
-    assert f"KES {summary['study_premium']:,.0f}, or {summary['study_premium_share']:.2%}" in text
-    assert "a worse system scores higher" in text
+    assert "premium" not in text
     assert "discount rate 10%" in text
     assert "loan rate 12%" not in text
 
@@ -330,10 +331,10 @@ def test_layout_and_users_text():
     assert book["Memo"].page_setup.fitToHeight in (None, 1)
     assert "Rows skipped in the survey: 1. Warnings: 1." in str(list(book["Memo"].values))
     sheet = book["Households"]
-    assert sheet.tables["household_table"].autoFilter.ref == f"A4:P{LAST}"
+    assert sheet.tables["household_table"].autoFilter.ref == f"A4:X{LAST}"
     names = [sheet.cell(FIRST + at, 1) for at in range(len(ROWS))]
     assert [(cell.value, cell.data_type) for cell in names] == [(row[0], "s") for row in ROWS]
-    assert all(cell.data_type == "f" for row in sheet[f"E{FIRST}:P{LAST}"] for cell in row)
+    assert all(cell.data_type == "f" for row in sheet[f"E{FIRST}:T{LAST}"] for cell in row)
     assert cells(book, "currency").data_type == "s"
     notes = [cell for row in book["Survey notes"].iter_rows() for cell in row]
     assert "=2+2" in [cell.value for cell in notes]
@@ -386,10 +387,13 @@ def test_parts_written_by_hand_keep_the_rules_that_excel_repairs_files_for(porta
 
 
 def test_no_formula_needs_an_array_entry():
-    """Excel 2016 would quietly take one cell of a range given to IF, even inside SUMPRODUCT."""
+    """Excel 2016 would quietly take one cell of a range given to IF, even inside SUMPRODUCT.
+
+    Gnumeric does the same with MIN and MAX.
+    """
     book = opened(built(portable=True), values=False)
     ranges = {name for name, each in book.defined_names.items() if ":" in each.attr_text}
-    whole = {"INDEX", "ROWS", "COUNT", "COUNTIF", "SUMIF", "SUM", "MIN", "MAX"}
+    whole = {"INDEX", "ROWS", "COUNT", "COUNTIF", "SUMIF", "SUM", "MIN", "MAX", "MMULT"}
     texts = {
         c.value for s in book for row in s.iter_rows(max_row=60) for c in row if c.data_type == "f"
     }
@@ -402,7 +406,7 @@ def test_no_formula_needs_an_array_entry():
                 calls.pop()
             assert len(calls) <= 64
             if token.value in ranges and "SUMPRODUCT" in calls:
-                assert set(calls[calls.index("SUMPRODUCT") + 1 :]) <= whole, text
+                assert calls[-1] == "SUMPRODUCT", text
             elif token.value in ranges:
                 assert calls[-1] in whole, text
                 assert "OPERATOR-INFIX" not in (last.type, following.type), text

@@ -1,7 +1,8 @@
 """What a yearly gain can repay, how likely it is to fall short, and what closes the gap.
 
 Cover is a year's gain divided by that year's instalments, before rounding. Where the loan ends
-part-way through a year, only that part of the year's gain is counted.
+part-way through a year, only that part of the year's gain is counted. Every year is judged by the
+instalments that follow any grace, since a household cannot be relied on to save up during it.
 """
 
 import math
@@ -21,6 +22,7 @@ def yearly_repayments(
     per_year: int = 12,
     method: str = "declining",
     year: ArrayLike = 1,
+    grace: int = 0,
 ) -> Floats:
     """The instalments of ``year``; a last part year's are scaled up to a whole year.
 
@@ -30,14 +32,17 @@ def yearly_repayments(
         As in `realoptions.loans.payment`.
     year : array_like
         The year of the loan, from 1. No year costs more than the first.
+    grace : int
+        How many of the instalments, at the start, pay interest only.
 
     Examples
     --------
     >>> print(yearly_repayments(1200, 0.10, 6, method="flat").round(2))
     2520.0
     """
-    middle = middle_instalment(instalments, per_year, year)
-    return per_year * loans.payment(principal, loan_rate, instalments, per_year, method, middle)
+    middle = middle_instalment(instalments, per_year, year, grace)
+    term = instalments - grace, per_year, method
+    return per_year * loans.payment(principal, loan_rate, *term, middle)
 
 
 def largest_loan(
@@ -49,6 +54,7 @@ def largest_loan(
     cover: ArrayLike = 1.25,
     price: ArrayLike = math.inf,
     year: ArrayLike = 1,
+    grace: int = 0,
 ) -> Floats:
     """The largest loan whose instalments in ``year`` the gain covers ``cover`` times.
 
@@ -56,7 +62,7 @@ def largest_loan(
     ----------
     gain : array_like
         What the household has spare in that year. No gain affords no loan. [money a year]
-    loan_rate, instalments, per_year, method, year
+    loan_rate, instalments, per_year, method, year, grace
         As in `yearly_repayments`.
     cover : array_like
         The gain required for each unit repaid.
@@ -70,7 +76,7 @@ def largest_loan(
     """
     cap = np.asarray(price, dtype=float)
     require(cap >= 0, "price must be 0 or more, not {price:g}", price=cap)
-    each = yearly_repayments(1.0, loan_rate, instalments, per_year, method, year)
+    each = yearly_repayments(1.0, loan_rate, instalments, per_year, method, year, grace)
     return np.clip(finite("gain", gain) / (positive("cover", cover) * each), 0.0, cap)
 
 
@@ -83,6 +89,7 @@ def affordable_rate(
     method: str = "declining",
     cover: ArrayLike = 1.25,
     year: ArrayLike = 1,
+    grace: int = 0,
 ) -> Floats:
     """The highest rate, up to ``loan_rate``, at which the whole loan reaches the cover.
 
@@ -93,9 +100,9 @@ def affordable_rate(
     >>> print(affordable_rate(1575, 1200, 0.20, 12, method="flat").round(4))
     0.05
     """
-    middle = middle_instalment(instalments, per_year, year)
+    middle = middle_instalment(instalments, per_year, year, grace)
     amount = finite("gain", gain) / (positive("cover", cover) * per_year)
-    rate = loans.rate_for_payment(amount, principal, instalments, per_year, method, middle)
+    rate = loans.rate_for_payment(amount, principal, instalments - grace, per_year, method, middle)
     return np.minimum(rate, non_negative("loan_rate", loan_rate))
 
 
@@ -106,6 +113,7 @@ def interest_subsidy(
     instalments: int,
     per_year: int = 12,
     method: str = "declining",
+    grace: int = 0,
 ) -> Floats:
     """The interest given up over the term, undiscounted, by lending at ``subsidised_rate``.
 
@@ -114,8 +122,13 @@ def interest_subsidy(
     >>> print(interest_subsidy(1200, 0.20, 0.05, 12, method="flat").round(2))
     180.0
     """
-    full = loans.total_interest(principal, loan_rate, instalments, per_year, method)
-    return full - loans.total_interest(principal, subsidised_rate, instalments, per_year, method)
+
+    def interest(rate: ArrayLike) -> Floats:
+        after_grace = loans.total_interest(principal, rate, instalments - grace, per_year, method)
+        return after_grace + np.multiply(principal, rate) * grace / per_year
+
+    _check_grace(grace, instalments)
+    return interest(loan_rate) - interest(subsidised_rate)
 
 
 def shortfall_chance(
@@ -159,8 +172,11 @@ def shortfall_chance(
     return np.where((benefit > 0) & (deviation > 0), chance, expected < due * (1 - 1e-12))
 
 
-def middle_instalment(instalments: int, per_year: int, year: ArrayLike) -> Floats:
-    """The number midway through ``year``: instalments change evenly, so that one is the mean."""
+def middle_instalment(instalments: int, per_year: int, year: ArrayLike, grace: int = 0) -> Floats:
+    """The number midway through ``year``: instalments change evenly, so that one is the mean.
+
+    Instalments are numbered from the end of ``grace``, and a year within it takes the first.
+    """
     positive("per_year", per_year)
     which = np.asarray(year, dtype=float)
     last = math.ceil(positive("instalments", instalments) / per_year)
@@ -169,4 +185,13 @@ def middle_instalment(instalments: int, per_year: int, year: ArrayLike) -> Float
         f"year must be a whole number from 1 to {last}, the loan's last, not {{year:g}}",
         year=which,
     )
-    return ((which - 1) * per_year + 1 + np.minimum(which * per_year, instalments)) / 2
+    _check_grace(grace, instalments)
+    ends = (which - 1) * per_year + 1, np.minimum(which * per_year, instalments)
+    return (np.maximum(ends[0] - grace, 1) + np.maximum(ends[1] - grace, 1)) / 2
+
+
+def _check_grace(grace: int, instalments: int) -> None:
+    require(
+        grace == 0 or (0 < grace < instalments and grace % 1 == 0),
+        f"grace must be a whole number from 0 to {instalments - 1}, not {grace}",
+    )

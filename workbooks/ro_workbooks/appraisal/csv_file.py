@@ -2,25 +2,14 @@
 
 import re
 from collections.abc import Callable
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from realoptions.checks import Floats
-from ro_workbooks.appraisal.model import VERDICTS, Appraisal
-
-_PLACES = {
-    "npv": 2,
-    "payback_years": 2,
-    "worst_cover": 4,
-    "worst_year": 0,
-    "shortfall_chance": 4,
-    "largest_loan": 2,
-    "capital_subsidy": 2,
-    "affordable_rate": 6,
-    "interest_subsidy": 2,
-    "gain_option_value": 2,
-}
+from ro_workbooks.appraisal import _table
+from ro_workbooks.appraisal.model import Appraisal
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # What Excel would turn into a number, a date, a time, TRUE or an error; not a short whole number.
@@ -49,43 +38,32 @@ def write_csv(
     progress: Callable[[float], None] | None = None,
 ) -> None:
     """With ``decimal_comma``, fields are parted by semicolons, as Excel then expects."""
-    names, separator = appraisal.survey.households, ";" if decimal_comma else ","
-    verdicts = [f"{separator}{verdict}{separator}" for verdict in VERDICTS]
+    survey, separator = appraisal.survey, ";" if decimal_comma else ","
     # The byte-order mark is what makes Excel read UTF-8.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         for rows in appraisal.blocks():
-            columns = _columns(appraisal, rows)
+            numbers, texts = _table.numbers(appraisal, rows), _table.texts(appraisal, rows)
             if not rows.start:
-                file.write(separator.join(["household", "verdict", *columns]) + "\r\n")
-            numbers = _numbers(list(columns.values()), separator)
-            codes = appraisal.results["verdict"][rows].astype(int).tolist()
-            lines = zip(names[rows], codes, numbers, strict=True)
-            file.write("".join([f"{text_field(n)}{verdicts[c]}{rest}\r\n" for n, c, rest in lines]))
+                file.write(separator.join(_table.order(numbers, texts)) + "\r\n")
+            # Rounded down, so that the rate as printed does reach the cover.
+            rate, places = numbers["affordable_rate"]
+            rate = np.floor(np.round(rate * 10**places, 3)) / 10**places
+            numbers["affordable_rate"] = rate, places
+            for key in texts.keys() & {"household", "group"}:
+                texts[key] = [text_field(text) for text in texts[key]]
+            name, verdict, *last = texts.values()
+            figures = _numbers(list(numbers.values()), separator)
+            lines = zip(name, verdict, figures, *last, strict=True)
+            file.write("\r\n".join(map(separator.join, lines)) + "\r\n")
             if progress:
-                progress(min(rows.stop / len(names), 1.0))
-
-
-def _columns(appraisal: Appraisal, rows: slice) -> dict[str, tuple[Floats, int]]:
-    """Each numeric column's figures and decimal places."""
-    survey = appraisal.survey
-    columns = {key: (appraisal.results[key][rows], places) for key, places in _PLACES.items()}
-    # Rounded down, so that the rate as printed does reach the cover.
-    rate, places = columns["affordable_rate"]
-    columns["affordable_rate"] = np.floor(np.round(rate * 10**places, 3)) / 10**places, places
-    gains = appraisal.gains(rows)
-    for name, table, places in (("gain", gains, 2), ("cover", appraisal.covers(gains), 4)):
-        columns |= {f"{name}_year_{y}": (each, places) for y, each in enumerate(table.T, start=1)}
-    return columns | {
-        "yearly_income_before": (survey.income_before[rows], 2),
-        "yearly_income_after": (survey.income_after[rows], 2),
-        "yearly_fuel_saved": (survey.fuel_saved[rows], 2),
-        "survey_row": (np.array(survey.rows[rows], dtype=float), 0),
-    }
+                progress(min(rows.stop / len(survey.households), 1.0))
 
 
 def _numbers(columns: list[tuple[Floats, int]], separator: str) -> list[str]:
     """One format call for the whole block is several times as fast as a CSV writer."""
-    table = np.column_stack([figures.round(places) + 0.0 for figures, places in columns])
-    line = separator.join(f"%.{places}f" for _, places in columns) + "\n"
+    known = [not np.isnan(figures).all() for figures, _ in columns]
+    table = np.column_stack([each.round(places) + 0.0 for each, places in compress(columns, known)])
+    forms = [f"%.{places}f" * some for (_, places), some in zip(columns, known, strict=True)]
+    line = separator.join(forms) + "\n"
     text = (line * len(table) % tuple(table.ravel().tolist())).replace("nan", "")
     return (text.replace(".", ",") if separator == ";" else text).splitlines()

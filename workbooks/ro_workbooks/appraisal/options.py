@@ -1,27 +1,43 @@
 """From options as a loan officer types them to `Terms`."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from realoptions.loans import METHODS, round_to
-from ro_workbooks.appraisal.terms import CENT, INDICES, SETTINGS, Kind, Setting, Terms
+from ro_workbooks.appraisal.terms import (
+    CENT,
+    INDICES,
+    MOST_YEARS,
+    SETTINGS,
+    TERM_SLACK,
+    Kind,
+    Setting,
+    Terms,
+)
 from ro_workbooks.refusal import Refusal
 
 LONGEST_CURRENCY = 12
+KEYS = (*SETTINGS, *INDICES, "instalments", "method", "currency")  # what `read_terms` reads
 
+_INSTALMENTS = Setting("instalments", "", "", Kind.WHOLE, 1, 366 * MOST_YEARS)
+
+_SHARES = ("share", "fuel_replaced", "income_cap")  # for these a bare 1 can only mean all
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((,\d\d)*,\d{3}(,\d{3})*|( \d{3})+)(\.\d*)?")
 _POINT_GROUPED = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 
 def read_terms(typed: Mapping[str, str | None]) -> Terms:
-    """``typed`` is keyed as `Terms` is; None means not given."""
+    """``typed`` is keyed by `KEYS`; None means not given."""
     texts = {key: text.strip() for key, text in typed.items() if text is not None}
     values: dict[str, Any] = {}
     for key, setting in SETTINGS.items():
         if key in texts:
             values[key] = _setting(setting, texts[key], values)
+    if "instalments" in texts:
+        values["years"] = _years(_setting(_INSTALMENTS, texts["instalments"], values), values)
     for key in INDICES:
         if key in texts:
             values[key] = _index("--" + key.replace("_", "-"), texts[key])
@@ -34,6 +50,31 @@ def read_terms(typed: Mapping[str, str | None]) -> Terms:
         if len(texts["currency"]) > LONGEST_CURRENCY or not texts["currency"].isprintable():
             raise Refusal(f"--currency takes up to {LONGEST_CURRENCY} letters, such as Rs or KES.")
     return Terms(**values, given=frozenset(values))
+
+
+def _as_typed(value: Any) -> str | None:
+    """A value from Python, as `read_terms` takes it, so that one set of checks serves both."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, Iterable):
+        return ";".join(str(_as_typed(each)) for each in value)
+    text = f"{value:.15g}"
+    return f"{text}0" if _POINT_GROUPED.fullmatch(text) else text
+
+
+def _years(instalments: float, others: Mapping[str, Any]) -> float:
+    per_year, term = others.get("per_year", Terms.per_year), SETTINGS["years"]
+    if "years" in others and abs(others["years"] * per_year - instalments) > TERM_SLACK:
+        raise Refusal(
+            f"--years {others['years']:g} makes {others['years'] * per_year:g} instalments, not "
+            f"--instalments {instalments}. Give only one of the two."
+        )
+    if per_year > 0 and not term.low <= instalments / per_year <= term.high:
+        raise Refusal(
+            f"--instalments must be from {math.ceil(term.low * per_year)} to "
+            f"{term.high * per_year:,} at {per_year} a year, not {instalments:,}."
+        )
+    return float(instalments / max(per_year, 1))  # `Terms` refuses a bad --per-year
 
 
 def _setting(setting: Setting, text: str, earlier: Mapping[str, Any]) -> float:
@@ -66,7 +107,7 @@ def _fraction(setting: Setting, text: str) -> float:
         return _percent(setting.flag, text)
     value = _number(setting.flag, text)
     # A bare 3 may be 3% or 300%, and lenders quote both.
-    if abs(value) >= 1 and (setting.key, value) != ("share", 1):
+    if abs(value) >= 1 and not (value == 1 and setting.key in _SHARES):
         raise Refusal(
             f"{setting.flag} {text} would be {setting.show(value)}. If you mean {value:g}%, "
             f"write {value:g}% or {value / 100:g}; a rate of 100% or more needs its % sign."

@@ -3,15 +3,19 @@
 Where the workbook has a figure too, its defined name is the key here.
 """
 
+import math
 from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
 
 from realoptions import loans
-from ro_workbooks.appraisal import model
+from realoptions.checks import Floats
+from realoptions.true_rate import true_rate
+from ro_workbooks.appraisal import _sample, model
 from ro_workbooks.appraisal.model import Appraisal, Case
 from ro_workbooks.appraisal.terms import INDICES, Terms
+from ro_workbooks.survey import Survey
 
 PREMIUM_WARNING = (
     "It falls as the gain rises, so a worse system scores higher. Nothing here is ranked or "
@@ -29,21 +33,23 @@ def summarise(appraisal: Appraisal) -> Summary:
     count = len(survey.households)
     subsidies, waived = results["capital_subsidy"], results["interest_subsidy"]
     can_repay = int((subsidies == 0).sum())
-    chances = results["shortfall_chance"][subsidies == 0]
+    chances, sound = results["shortfall_chance"], _sample.weights(survey) * (subsidies == 0)
     option = model.study_premium(survey, terms)
     loan = _loan(terms)
     summary: Summary = {"source": survey.source, "households": count, **loan}
     for key in ("gain", "npv", "gain_option_value", "largest_loan", "capital_subsidy"):
-        summary[f"mean_{key}"] = float(results[key].mean())
+        summary[f"mean_{key}"] = _sample.mean(results[key], survey)
         summary[f"total_{key}"] = float(results[key].sum())
     return summary | {
-        "can_repay": can_repay,
-        "share_can_repay": can_repay / count,
+        "median_gain": float(np.median(results["gain"])),
+        **_counts(_passes(appraisal), survey),
         "no_gain": int((results["verdict"] == model.VERDICTS.index(model.NO_GAIN)).sum()),
         "positive_npv": int((results["npv"] > 0).sum()),
         "paid_back": int((results["payback_years"] <= terms.horizon).sum()),
-        "mean_shortfall_chance": float(results["shortfall_chance"].mean()),
-        "shortfall_chance_if_can_repay": float(chances.mean()) if can_repay else None,
+        "mean_shortfall_chance": _sample.mean(chances, survey),
+        "shortfall_chance_if_can_repay": float(chances @ sound / sound.sum())
+        if can_repay
+        else None,
         "households_to_reach": model.households_to_reach(terms.share, count),
         "subsidy_budget": model.subsidy_budget(subsidies, terms.share),
         "helped_by_interest_subsidy": int((~np.isnan(waived)).sum()) - can_repay,
@@ -51,6 +57,14 @@ def summarise(appraisal: Appraisal) -> Summary:
         "study_premium": option,
         "study_premium_share": None if option is None else option / terms.price,
         "study_premium_warning": PREMIUM_WARNING,
+        "incomes": survey.incomes,
+        "fuel_measured": survey.fuel_measured,
+        "debts_known": survey.debts is not None,
+        "weighted": survey.weights is not None,
+        "control": survey.control_label if survey.control else None,
+        **_sample.control_figures(survey, terms.fuel_replaced),
+        "by": None if survey.groups is None else survey.group_header,
+        "groups": _groups(appraisal),
         "stress": [_stress(appraisal, case) for case in model.STRESSES],
         "terms": _terms(terms),
         "assumed": list(terms.assumed()),
@@ -66,17 +80,67 @@ def summarise(appraisal: Appraisal) -> Summary:
     }
 
 
+def _passes(appraisal: Appraisal) -> dict[str, Floats]:
+    """For each test, 1 or 0 a household; NaN for all if the survey cannot answer it."""
+    results = appraisal.results
+    passing = [model.VERDICTS.index(verdict) for verdict in (model.CAN_REPAY, model.NO_LOAN)]
+    return {
+        "can_repay": np.isin(results["verdict"], passing) * 1.0,
+        "can_repay_without_rise": np.isin(results["verdict_without_rise"], passing) * 1.0,
+        "within_income_cap": results["within_income_cap"],
+        "can_afford": results["can_afford"],
+    }
+
+
+def _counts(passes: dict[str, Floats], survey: Survey) -> Summary:
+    figures: Summary = {}
+    for key, passed in passes.items():
+        known = not np.isnan(passed[0])
+        figures[key] = int(passed.sum()) if known else None
+        figures[f"share_{key}"] = _sample.mean(passed, survey) if known else None
+    return figures
+
+
+def _groups(appraisal: Appraisal) -> list[Summary]:
+    survey, results = appraisal.survey, appraisal.results
+    if survey.groups is None:
+        return []
+    names, places = _sample.groups(survey.groups)
+    weights, passes = _sample.weights(survey), _passes(appraisal)
+
+    def means(values: Floats) -> list[float]:
+        return list((np.bincount(places, values * weights) / np.bincount(places, weights)).tolist())
+
+    def counts(passed: Floats) -> list[int | None]:
+        return [None if math.isnan(n) else int(n) for n in np.bincount(places, passed).tolist()]
+
+    table = {
+        "group": names,
+        "households": np.bincount(places).tolist(),
+        **{key: counts(passed) for key, passed in passes.items()},
+        "share_can_repay": means(passes["can_repay"]),
+        "mean_gain": means(results["gain"]),
+        "mean_npv": means(results["npv"]),
+        "total_capital_subsidy": np.bincount(places, results["capital_subsidy"]).tolist(),
+    }
+    return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
 def _loan(terms: Terms) -> Summary:
     figures: Summary = {"loan": terms.loan, "instalments": terms.instalments}
     if not terms.loan:
         paid = dict.fromkeys(("instalment", "last_instalment", "total_interest"), 0.0)
         return figures | paid | {"apr": None, "effective_apr": None}
-    table = loans.schedule(terms.loan, terms.loan_rate, *terms.term)
-    apr = float(loans.apr(terms.loan, terms.loan_rate, *terms.term, terms.fee))
+    table = loans.schedule(terms.loan, terms.loan_rate, *terms.term, terms.grace)
+    if terms.grace:
+        exact = loans.schedule(terms.loan, terms.loan_rate, *terms.term, terms.grace, rounding=0)
+        apr = true_rate(terms.loan - terms.fee, exact[:, 1], terms.per_year)
+    else:
+        apr = float(loans.apr(terms.loan, terms.loan_rate, *terms.term, terms.fee))
     with np.errstate(over="ignore"):
         effective = float(np.expm1(terms.per_year * np.log1p(apr / terms.per_year)))
     return figures | {
-        "instalment": float(table[0, 1]),
+        "instalment": float(table[terms.grace, 1]),
         "last_instalment": float(table[-1, 1]),
         "total_interest": round(float(table[:, 2].sum()), 2),
         "apr": apr,
@@ -88,8 +152,8 @@ def _stress(appraisal: Appraisal, case: Case) -> Summary:
     values, subsidies = model.stress(appraisal, case)
     return asdict(case) | {
         "can_repay": int((subsidies == 0).sum()),
-        "share_can_repay": float((subsidies == 0).mean()),
-        "mean_npv": float(values.mean()),
+        "share_can_repay": _sample.mean(subsidies == 0, appraisal.survey),
+        "mean_npv": _sample.mean(values, appraisal.survey),
         "subsidy_budget": model.subsidy_budget(subsidies, appraisal.terms.share),
         "total_capital_subsidy": float(subsidies.sum()),
     }

@@ -56,6 +56,10 @@ SETTINGS = {
         Setting("discount_rate", "discount_rate", "discount rate", Kind.PERCENT, 0, 1),
         Setting("risk_free", "risk_free_rate", "risk-free rate", Kind.PERCENT, -1, 1),
         Setting("volatility", "volatility", "volatility", Kind.PERCENT, 0, 5),
+        Setting("fuel_replaced", "fuel_replaced", "share of fuel replaced", Kind.PERCENT, 0, 1),
+        Setting("income_rise", "income_rise", "hoped-for rise in income", Kind.PERCENT, 0, 5),
+        Setting("income_cap", "income_cap", "income cap", Kind.PERCENT, 0, 1),
+        Setting("grace", "grace", "instalments of grace", Kind.WHOLE, 0, 366 * MOST_YEARS),
     )
 }
 INDICES = ("price_index", "fuel_index")
@@ -83,6 +87,10 @@ class Terms:
     fuel_index: tuple[float, ...] = ()
     currency: str = ""
     given: frozenset[str] = field(default_factory=frozenset)  # the rest are assumptions
+    fuel_replaced: float = 1.0
+    income_rise: float = 0.0  # as a share of present income
+    income_cap: float = 0.5  # on all of a household's loan payments, as a share of present income
+    grace: int = 0  # how many of the instalments, at the start, pay interest only
 
     def __post_init__(self) -> None:
         for key, setting in SETTINGS.items():
@@ -148,6 +156,11 @@ class Terms:
                 f"--years {self.years:g} at --per-year {self.per_year} makes {count:g} "
                 "instalments. Give a term with a whole number of them, such as --years "
                 f"{math.ceil(count) / self.per_year:.6g}."
+            )
+        if self.grace % 1 or self.grace >= self.instalments:
+            raise Refusal(
+                f"--grace {self.grace:g} is counted among the {self.instalments:,} instalments, so "
+                f"give a whole number up to {self.instalments - 1:,}, or more --instalments."
             )
         if self.horizon < self.repayment_years:
             raise Refusal(

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ro_workbooks.appraisal.model import Appraisal, appraise
 from ro_workbooks.appraisal.terms import Terms
@@ -15,8 +16,10 @@ from ro_workbooks.kit.template import Template
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import Survey
 from ro_workbooks.templates.appraisal import (
+    _by_group,
+    _control,
+    _factors,
     assumptions,
-    cached,
     group,
     households,
     memo,
@@ -28,7 +31,7 @@ from ro_workbooks.templates.appraisal import (
     years,
 )
 from ro_workbooks.templates.appraisal.fill_down import Table, fill_down
-from ro_workbooks.templates.appraisal.layout import MOST_HOUSEHOLDS, Room
+from ro_workbooks.templates.appraisal.layout import FIRST, MOST_HOUSEHOLDS, Room
 
 _TITLE = "Credit appraisal"
 
@@ -59,41 +62,55 @@ def workbook(
     progress: Callable[[float], None] = lambda done: None,
 ) -> bytes:
     """The file, with every formula's result cached."""
-    room = Room.around(appraisal.survey, appraisal.terms)
-    results = cached.workings_results(appraisal, room)
-    shown = {letter: results[key] for key, letter in households.LETTERS.items()}
-    worked = {letter: results[key] for key, letter in workings.letters(room.years).items()}
+    survey = appraisal.survey
+    room = Room.around(survey, appraisal.terms)
+    letters = {"Households": households.LETTERS, "Workings": workings.letters(room.years, survey)}
+    shared = {"Households": [], "Workings": workings.shareable(room.years, survey)}
+    rows = range(FIRST - 1, FIRST - 1 + room.households)
 
-    def drawn(values: Values | None, live: bool) -> bytes:
+    def results(values: Values | None, sheet: str, letter: str) -> list[float | str]:
+        if values is None:
+            return [""] * len(rows)
+        cells, place = values[sheet], xl_cell_to_rowcol(f"{letter}1")[1]
+        return [cells[row, place] for row in rows]
+
+    def drawn(values: Values | None) -> bytes:
         book = _Book(_TITLE, portable, values)
         _draw(appraisal, warnings, book)
-        place = {sheet.name: at for at, sheet in enumerate(book.xlsx.worksheets(), start=1)}
         tables = {
-            place["Households"]: Table(shown if live else {}),
-            place["Workings"]: Table(worked, workings.shareable(room.years)),
+            place: Table(
+                {each: results(values, name, each) for each in letters[name].values()}, shared[name]
+            )
+            for place, name in enumerate(book.xlsx.sheetnames, start=1)
+            if name in letters
         }
-        return fill_down(book.close(), tables, live)
+        return fill_down(book.close(), tables)
 
-    # The engine calculates the other sheets from these two's results, and they are drawn again.
-    draft = drawn(None, live=False)
+    # Drawn twice, because charts' caches and rows' heights depend on the results.
+    draft = drawn(None)
     progress(0.2)
     calculation = calculate(draft)
-    if calculation.errors:
+    if faults := calculation.errors or calculation.stale:
         raise Refusal(
-            f"These terms are too extreme for a spreadsheet ({calculation.errors[0]}). "
+            f"These terms are too extreme for a spreadsheet ({faults[0]}). "
             "Check them, or use --csv or --json."
         )
-    progress(0.6)
-    return drawn(calculation.values, live=True)
+    progress(0.7)
+    return drawn(calculation.values)
 
 
 def check_size(survey: Survey) -> None:
     """Refuse, before any work, a survey that a spreadsheet would choke on."""
-    for count, what in ((len(survey.households), "households"), (len(survey.skipped), "bad cells")):
-        if count > MOST_HOUSEHOLDS:
+    for count, what, most in (
+        (len(survey.households), "households", MOST_HOUSEHOLDS),
+        (len(survey.control.households if survey.control else ()), "controls", MOST_HOUSEHOLDS),
+        (len(survey.skipped), "bad cells", MOST_HOUSEHOLDS),
+        (len(set(survey.groups or ())), "groups", _by_group.MOST_GROUPS),
+    ):
+        if count > most:
             raise Refusal(
-                f"{survey.source} has {count:,} {what}, and a workbook holds up to "
-                f"{MOST_HOUSEHOLDS:,}. Use --csv FILE or --json with no -o, or split the survey."
+                f"{survey.source} has {count:,} {what}, and a workbook holds up to {most:,}. "
+                "Use --csv FILE or --json with no -o, or split the survey."
             )
 
 
@@ -101,17 +118,26 @@ def _draw(appraisal: Appraisal, warnings: Sequence[str], book: Book) -> None:
     survey, terms = appraisal.survey, appraisal.terms
     room = Room.around(survey, terms)
     first = memo.start(book, survey)
-    assumptions.draw(book, terms, room)
+    if survey.groups is not None:
+        _by_group.draw(book, survey, room)
+    assumptions.draw(book, terms, room, survey.incomes)
     households.draw(book, survey, room)
-    schedule.draw(book, room)
+    if survey.control:
+        _control.draw(book, survey, survey.control, room)
+    schedule.draw(book, room, terms.instalments)
     cases = stress.draw(book)
     notes.draw(book, survey, terms, warnings)
     one_household.draw(book, room)
+    shown = len(book.xlsx.worksheets())
     bands = group.draw(book)
     years.draw(book, room)
-    workings.draw(book, survey.households, room)
-    assumptions.draw_checks(book, room)
+    _factors.draw(book, room)
+    workings.draw(book, survey.households, room, survey)
+    assumptions.draw_checks(book, room, bool(survey.control))
     memo.draw(first, survey, terms, warnings, bands, cases)
+    # Only a hidden sheet is left out of a print of the whole workbook.
+    for sheet in book.xlsx.worksheets()[shown:]:
+        sheet.hide()
 
 
 def _report(calculation: Calculation) -> list[str]:

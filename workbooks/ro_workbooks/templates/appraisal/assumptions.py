@@ -16,14 +16,14 @@ from ro_workbooks.appraisal.terms import (
 from ro_workbooks.kit import inputs, styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.inputs import Input, Source
-from ro_workbooks.templates.appraisal.layout import FIRST, HEADER, Room
+from ro_workbooks.templates.appraisal.layout import FIRST, HEADER, INCOMES, Room
 
 _UNITS_AND_NOTES = {
     "price": ("money", ""),
     "deposit": ("money", "The loan is the price less this."),
     "upkeep": ("money a year", "Repairs and parts, but not the loan."),
     "loan_rate": ("a year, nominal", ""),
-    "years": ("years", "1.5 is 18 months."),
+    "years": ("years", "With any grace. For 14 months, type =14/12."),
     "per_year": ("", "12 is monthly and 52 weekly."),
     "fee": ("money", "Paid at signing. It raises the true rate only."),
     "cover": ("times", "Gain required for each 1 of instalments."),
@@ -32,6 +32,10 @@ _UNITS_AND_NOTES = {
     "discount_rate": ("a year", "For NPV."),
     "risk_free": ("a year, continuous", "For option values."),
     "volatility": ("a year", "How much gains swing from year to year."),
+    "fuel_replaced": ("of the fuel cost", "Leave at 100% if the saving was measured."),
+    "income_rise": ("of present income", "Only where income is known before the loan alone."),
+    "income_cap": ("of present income", "On all of a household's loan payments."),
+    "grace": ("instalments", "These come first, and pay interest only."),
 }
 _LOOKS: dict[Kind, tuple[Callable[..., inputs.Rule], styles.Style]] = {
     Kind.MONEY: (inputs.between, styles.MONEY),
@@ -45,13 +49,16 @@ _PERIODS = (
 )
 
 
-def draw(book: Book, terms: Terms, room: Room) -> None:
+def draw(book: Book, terms: Terms, room: Room, incomes: str = "two") -> None:
     sheet = book.sheet(
         "Assumptions",
         "Assumptions",
-        "Change any yellow cell and the whole workbook follows. Money is for one household.",
+        "Change any yellow cell and the whole workbook follows. Money is for one household. "
+        "The workings are on hidden sheets, so that they do not print. Right-click a tab to "
+        "unhide them.",
         [30, 16, 20, 58],
     )
+    sheet.xlsx.fit_to_pages(1, 1)
     sheet.paragraph(3, "=input_problem", styles.ALERT)
 
     def source(key: str) -> Source:
@@ -66,8 +73,13 @@ def draw(book: Book, terms: Terms, room: Room) -> None:
         style=styles.RIGHT, note="Flat charges interest on the whole loan to the end.",
     )  # fmt: skip
     items.insert(list(SETTINGS).index("fee"), method)
+    known = Input(
+        "incomes_known", "Incomes known", INCOMES[incomes], "", Source.GIVEN,
+        inputs.one_of(*INCOMES.values()), style=styles.RIGHT,
+        note="Before a loan, choose before only, or none. The rise only goes in Income after.",
+    )  # fmt: skip
     note = "On Households: 1 if yearly, 12 if monthly, 52 if weekly."
-    items += [_input(setting, 1, Source.ASSUMED, "", note) for setting in _PERIODS]
+    items += [known, *(_input(setting, 1, Source.ASSUMED, "", note) for setting in _PERIODS)]
     currency = Input(
         "currency", "Currency", terms.currency, "", source("currency"),
         inputs.short_text(LONGEST_CURRENCY), style=styles.TEXT | styles.RIGHT, note="Only a label.",
@@ -111,7 +123,7 @@ def still_assumed(terms: Terms) -> str:
     return f"MID({'&'.join(parts)},3,1000)" if parts else '""'
 
 
-def draw_checks(book: Book, room: Room) -> None:
+def draw_checks(book: Book, room: Room, controlled: bool = False) -> None:
     """Validation rules do not see pasted values, so every input is checked by formula too."""
     sheet = book.sheet(
         "Input checks",
@@ -121,6 +133,10 @@ def draw_checks(book: Book, room: Room) -> None:
     )
     sheet.header(f"A{HEADER}", ["Rule", "Holds"])
     rules = _rules(room)
+    if controlled:
+        rules["Every amount on the Control sheet must be a number, and every weight above 0."] = (
+            "AND(COUNT(control_table)=4*ROWS(control_table),MIN(control_weights)>0)"
+        )
     for row, (rule, holds) in enumerate(rules.items(), start=FIRST):
         sheet.text(f"A{row}", rule)
         sheet.formula(f"B{row}", f'=IFERROR(IF({holds},"Yes","No"),"No")', styles.RIGHT)
@@ -154,13 +170,19 @@ def _rules(room: Room) -> dict[str, str]:
         )
     count = "ROUND(loan_years*per_year,0)"
     known = ",".join(f'loan_method="{method}"' for method in METHODS)
+    incomes = ",".join(f'incomes_known="{choice}"' for choice in INCOMES.values())
     return rules | {
+        f"The incomes known must be one of: {', '.join(INCOMES.values())}.": f"OR({incomes})",
+        f"A hoped-for rise in income needs the incomes known to be: {INCOMES['one']}.": (
+            f'OR(income_rise=0,incomes_known="{INCOMES["one"]}")'
+        ),
         f"The method must be one of {', '.join(METHODS)}.": f"OR({known})",
         "The deposit must not be more than the price.": "deposit<=system_price",
         "The fee must be less than the loan.": "OR(fee=0,fee<system_price-deposit)",
         "The term must hold a whole number of instalments.": (
             f"AND({count}>=1,ABS(loan_years*per_year-{count})<={TERM_SLACK})"
         ),
+        "The instalments of grace must be fewer than the instalments in all.": f"grace<{count}",
         "The years of gains counted must not end before the loan does.": (
             f"OR(ISBLANK(system_life),system_life*per_year>={count})"
         ),

@@ -13,6 +13,7 @@ from ro_workbooks.templates.appraisal.layout import FIRST
 
 _ROW = re.compile(r'<row r="(\d+)"[^>]*>(.*?)</row>', re.DOTALL)
 _FORMULA = re.compile(r'<c r="([A-Z]+)\d+"( s="\d+"|)[^>]*><f>([^<]*)</f>.*?</c>')
+_CELL = re.compile(r'<c r="([A-Z]+)')
 _RELATIVE_ROW = re.compile(r"(?<=[A-Z])(\d+)\b")
 # XlsxWriter caches empty text as a missing number, which a preview would show as 0.
 _EMPTY_TEXT = re.compile(rb'(<c r="\w+" s="\d+")(?=><f>[^<]*</f><v></v>)')
@@ -27,7 +28,7 @@ class Table:
     shared: Collection[str] = ()  # their formula is stored once, which keeps the file small
 
 
-def fill_down(data: bytes, sheets: Mapping[int, Table], live: bool) -> bytes:
+def fill_down(data: bytes, sheets: Mapping[int, Table], live: bool = True) -> bytes:
     """``sheets`` are keyed by their place in the workbook, from 1.
 
     Unless ``live``, the cells hold their results as constants, and columns not given are empty.
@@ -51,9 +52,10 @@ def _sheet(xml: str, table: Table, last: int, live: bool) -> str:
     start, end = xml.index(f'<row r="{FIRST}"'), xml.index("</sheetData>")
     written = dict(_ROW.findall(xml, start, end))
     patterns = _FORMULA.findall(written[str(FIRST)])
-    written[str(FIRST)] = _FORMULA.sub("", written[str(FIRST)])
     rows = [str(row) for row in range(FIRST, last + 1)]
-    columns = [[f'<row r="{row}">{written.get(row, "")}' for row in rows]]
+    written[str(FIRST)] = _FORMULA.sub("", written[str(FIRST)])
+    typed = [_sides(written.get(row, ""), patterns[0][0]) for row in rows]
+    columns = [[f'<row r="{row}">{left}' for row, (left, _) in zip(rows, typed, strict=True)]]
     numbers = {letter: number for number, letter in enumerate(table.shared)}
     for letter, style, formula in patterns:
         if live:
@@ -65,9 +67,17 @@ def _sheet(xml: str, table: Table, last: int, live: bool) -> str:
             columns.append(list(_formula_cells(letter, style, rows, formulas, results[letter])))
         elif letter in results:
             columns.append(list(_constant_cells(letter, rows, results[letter])))
+    columns.append([right for _, right in typed])
     body = "</row>".join(map("".join, zip(*columns, strict=True)))
     head = re.sub(r'(<dimension ref="\w+:[A-Z]+)\d+', rf"\g<1>{last}", xml[:start])
     return f"{head}{body}</row>{xml[end:]}"
+
+
+def _sides(cells: str, letter: str) -> tuple[str, str]:
+    """A row's typed cells to the left of column ``letter``, and those to its right."""
+    later = (c for c in _CELL.finditer(cells) if (len(c[1]), c[1]) > (len(letter), letter))
+    at = next((cell.start() for cell in later), len(cells))
+    return cells[:at], cells[at:]
 
 
 def _copies(formula: str, count: int) -> list[str]:

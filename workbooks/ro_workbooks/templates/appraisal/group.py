@@ -1,13 +1,23 @@
 """The Group sheet: totals, and the watch on rows that could not be counted."""
 
-from ro_workbooks.appraisal.model import NO_GAIN
+from ro_workbooks.appraisal.model import CAN_REPAY, NO_GAIN, NO_LOAN
 from ro_workbooks.appraisal.summary import PREMIUM_WARNING
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.kit.styles import MONEY, PERCENT, PLAIN, WHOLE, Style
-from ro_workbooks.templates.appraisal.layout import HEADER, SMALL_PRICE, budget, when
-from ro_workbooks.templates.appraisal.workings import NOT_A_NUMBER, READ, TOTAL_ROW, whole
+from ro_workbooks.survey.screening import WILD
+from ro_workbooks.templates.appraisal.layout import (
+    DEBTS,
+    HEADER,
+    INCOMES,
+    SMALL_PRICE,
+    SPENDING,
+    WEIGHT,
+    budget,
+    when,
+)
+from ro_workbooks.templates.appraisal.workings import NOT_A_NUMBER, READ, TOTAL_ROW, YES, whole
 
 EXAMPLE = "Made-up household"  # how the names in the template begin
 
@@ -15,6 +25,31 @@ EXAMPLE = "Made-up household"  # how the names in the template begin
 BAND_ENDS = (0.0, 0.4, 0.8, 1.0, 1.6)
 
 Figure = tuple[str, str, str, Style]  # label, defined name, formula, style
+
+# By defined name: a label, the column on Workings, its value for a pass, and what must be known.
+_TESTS = {
+    "can_repay": ("Can repay", "capital_subsidy", "0", ""),
+    "can_repay_without_rise": (
+        "Can repay on fuel alone",
+        "verdict_without_rise",
+        f'IF(has_loan,"{CAN_REPAY}","{NO_LOAN}")',
+        "",
+    ),
+    "within_income_cap": ("Within the income cap", "within_income_cap", f'"{YES}"', "has_income"),
+    "can_afford": ("Can afford", "can_afford", f'"{YES}"', "AND(has_income,has_spending)"),
+}
+
+
+def passing(test: str, weighted: bool = False, among: str = "") -> str:
+    """How many pass a test, or their weight. ``among`` is a further range and its criterion."""
+    _, key, value, _ = _TESTS[test]
+    criteria = ",".join(filter(None, [whole(key), value, among]))
+    return f"SUMIFS({whole('weight')},{criteria})" if weighted else f"COUNTIFS({criteria})"
+
+
+def if_known(test: str, formula: str) -> str:
+    known = _TESTS[test][-1]
+    return f'IF({known},{formula},"")' if known else formula
 
 
 def draw(book: Book) -> tuple[str, str]:
@@ -25,6 +60,7 @@ def draw(book: Book) -> tuple[str, str]:
     sheet.xlsx.fit_to_pages(1, 1)
     row = 3
     for title, figures in (
+        ("What is known", _known()),
         ("Rows", _rows()),
         ("Slips to watch for", _slips()),
         ("Years", _years()),
@@ -44,6 +80,22 @@ def draw(book: Book) -> tuple[str, str]:
 
 def _any(formula: str) -> str:
     return when("households>0", formula)
+
+
+def _known() -> list[Figure]:
+    def among(*keys: str) -> str:
+        return "=OR(" + ",".join(f'incomes_known="{INCOMES[key]}"' for key in keys) + ")"
+
+    def used(letter: str) -> str:
+        return f"=COUNTA(Households!${letter}:${letter})>1"
+
+    return [
+        ("Present income", "has_income", among("one", "two"), PLAIN),
+        ("A change in income", "has_after", among("two", "extra"), PLAIN),
+        ("Other loan payments", "has_debts", used(DEBTS), PLAIN),
+        ("Spending", "has_spending", used(SPENDING), PLAIN),
+        ("Weights", "has_weights", used(WEIGHT), PLAIN),
+    ]
 
 
 def _rows() -> list[Figure]:
@@ -85,7 +137,14 @@ def _slips() -> list[Figure]:
     shares = ",".join(
         f"AND({name}>0,{name}<MIN(1,system_price/100))" for name in ("deposit", "upkeep", "fee")
     )
+    unused = "NOT(has_income)*COUNT(Households!$B:$B)+NOT(has_after)*COUNT(Households!$C:$C)"
+    wild = "+".join(
+        f'IF(COUNT({each})>2,IF(MEDIAN({each})>0,COUNTIF({each},">"&{WILD}*MEDIAN({each})),0),0)'
+        for each in ("Households!$B:$B", "Households!$C:$C")
+    )
     return [
+        ("Incomes typed but not used", "incomes_unused", f"={unused}", WHOLE),
+        (f"Incomes over {WILD} times the median", "wild_incomes", f"=IFERROR({wild},0)", WHOLE),
         ("A counted row looks like a total", "total_counted", f"=OR({named}>0,{adds_up})", PLAIN),
         (
             "An amount looks like a percentage",
@@ -100,11 +159,14 @@ def _problem() -> str:
     return (
         '=TRIM(input_problem&IF(unread_rows>0," LEFT OUT: "&unread_rows&" row(s) of Households, '
         'from row "&first_unread_row&", with a blank or text for an amount, or a total. Correct '
-        'or delete them.","")'
+        'or delete them."&IF(households=0," If an income is not known, say so on '
+        'Assumptions.",""),"")'
+        '&IF(incomes_unused>0," CHECK: Households holds incomes that are not used. Set the incomes '
+        'known on Assumptions.","")'
         '&IF(NOT(rows_aligned)," Rows may be LEFT OUT: Households and Workings no longer line up. '
         'Undo any row added or deleted above the column heads, or on Workings.",'
-        'IF(cells_beyond>0," LEFT OUT: the households below row "&last_row&". Copy the last row of '
-        'Workings down to take them in.",""))'
+        'IF(cells_beyond>0," LEFT OUT: the households below row "&last_row&". Unhide Workings, and '
+        'copy its last row down to take them in.",""))'
         '&IF(total_counted," CHECK: a row of Households is counted, but its name or its size is '
         'that of a total or average. Delete it if it is no household.","")'
         '&IF(share_for_amount," CHECK: the deposit, upkeep or fee is less than 1. Each is an '
@@ -149,9 +211,13 @@ def _years() -> list[Figure]:
 
 def _households() -> list[Figure]:
     subsidies, waived = whole("capital_subsidy"), whole("interest_subsidy")
-    figures = [
-        ("Can repay", "can_repay", f"COUNTIF({subsidies},0)", WHOLE),
-        ("Share who can repay", "share_can_repay", "can_repay/households", PERCENT),
+    weight = whole("weight")
+    figures = [("Their weights added up", "total_weight", f"SUM({weight})", MONEY)]
+    for key, (label, *_) in _TESTS.items():
+        share = f"{passing(key, weighted=True)}/total_weight"
+        figures.append((label, key, if_known(key, passing(key)), WHOLE))
+        figures.append(("As a share, by weight", f"share_{key}", if_known(key, share), PERCENT))
+    figures += [
         (
             "Gain nothing in their worst year",
             "no_gain",
@@ -168,13 +234,14 @@ def _households() -> list[Figure]:
         (
             "Mean chance of a shortfall in the riskiest year",
             "mean_shortfall_chance",
-            f"AVERAGE({whole('shortfall_chance')})",
+            f"SUM({whole('weighted_chance')})/total_weight",
             PERCENT,
         ),
         (
             "The same, among those who can repay",
             "shortfall_chance_if_can_repay",
-            f'IF(can_repay>0,SUMIF({subsidies},0,{whole("shortfall_chance")})/can_repay,"")',
+            f"IF(can_repay>0,SUMIF({subsidies},0,{whole('weighted_chance')})"
+            f'/SUMIF({subsidies},0,{weight}),"")',
             PERCENT,
         ),
         (
@@ -200,7 +267,10 @@ def _households() -> list[Figure]:
         "capital_subsidy": "capital subsidy",
     }.items():
         figures.append((f"Total {words}", f"total_{key}", f"SUM({whole(key)})", MONEY))
-        figures.append((f"Mean {words}", f"mean_{key}", f"total_{key}/households", MONEY))
+        weighted = f"SUMPRODUCT({whole(key)},{weight})"
+        mean = f"IF(has_weights,{weighted},total_{key})/total_weight"
+        figures.append((f"Mean {words}, by weight", f"mean_{key}", mean, MONEY))
+    figures.append(("Median gain in year 1", "median_gain", f"MEDIAN({whole('gain')})", MONEY))
     places = f"IF(system_price<{SMALL_PRICE},2,0)"
     figures.append(("Decimal places of money in the memo", "money_places", places, WHOLE))
     return [(label, name, _any(formula), style) for label, name, formula, style in figures]
@@ -208,8 +278,9 @@ def _households() -> list[Figure]:
 
 def _study() -> list[Figure]:
     before, fuel = whole("before"), whole("fuel")
-    losses = "+".join(f'COUNTIF(Households!${letter}:${letter},"<0")' for letter in "BCD")
-    applies = f"=IF(households>0,AND(mean_net_income>0,study_spot>=0,{losses}=0),FALSE)"
+    losses = "+".join(f'COUNTIF(Households!${letter}:${letter},"<0")' for letter in "BC")
+    holds = f"mean_net_income>0,study_spot>=0,{losses}=0,MIN({fuel})>=0"
+    applies = f"=IF(households>0,AND({holds},AVERAGE({before})+mean_extra_income>=0),FALSE)"
     priced = "AND(study_applies,MIN(study_strikes)>=0)"
     return [
         ("Median income before", "median_income", _any(f"MEDIAN({before})"), MONEY),

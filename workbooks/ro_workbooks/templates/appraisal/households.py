@@ -1,13 +1,28 @@
 """The Households sheet: the survey's rows, to edit freely, and each one's results."""
 
+import math
+from collections.abc import Sequence
+
+from realoptions.checks import Floats
+from ro_workbooks.appraisal import _sample
 from ro_workbooks.appraisal.model import CAN_REPAY, NEEDS_SUBSIDY, NO_GAIN
 from ro_workbooks.kit import inputs, styles
 from ro_workbooks.kit.book import Book
+from ro_workbooks.kit.inputs import Value
 from ro_workbooks.kit.sheet import Sheet, column
 from ro_workbooks.survey import Survey
 from ro_workbooks.survey.screening import WILD
 from ro_workbooks.templates.appraisal import workings
-from ro_workbooks.templates.appraisal.layout import FIRST, HEADER, Room
+from ro_workbooks.templates.appraisal.layout import (
+    DEBTS,
+    FIRST,
+    GROUP,
+    HEADER,
+    MOST_HOUSEHOLDS,
+    SPENDING,
+    WEIGHT,
+    Room,
+)
 
 NOT_COUNTED = "Not counted"
 
@@ -25,61 +40,104 @@ _RESULTS = (
     "npv",
     "payback_years",
     "gain_option_value",
+    "verdict_without_rise",
+    "debt_share",
+    "within_income_cap",
+    "can_afford",
 )
+_OPTIONAL = ("Other loan payments", "Spending", "Weight", "Group")
 LETTERS = {key: column(place) for place, key in enumerate(_RESULTS, start=len(_TYPED) + 1)}
 _WIDTHS = [24, 15, 15, 14, 15, 10, 8, 10, 14, 14, 11, 14, 12, 13, 10, 13]
+_WIDTHS += [15, 11, 10, 10, 14, 14, 10, 18]
+_ROWS_A_PAGE = 24
 
 
 def draw(book: Book, survey: Survey, room: Room) -> None:
     """Every typed row, but the first row of formulas only, for ``fill_down``."""
-    sheet = book.sheet(
-        "Households",
-        "Households",
+    sheet = book.sheet("Households", "Households", "", _WIDTHS, landscape=True)
+    sheet.wrapped(
+        "A2:J2",
         "Type or paste into the yellow columns, one row a household; write 0 where no fuel is "
-        "saved. Sort, filter, insert and delete rows as you like. The memo counts every row, "
-        "filtered out or not. Repeated names and outlying incomes turn red. The "
-        "capital subsidy and the lower loan rate are alternatives.",
-        _WIDTHS,
-        landscape=True,
+        "saved. Those on the far right may be left empty. Sort, filter, insert and delete rows as "
+        "you like. The memo counts every row, filtered out or not. Repeated names and outlying "
+        "incomes turn red. The capital subsidy and the lower loan rate are alternatives.",
+        styles.NOTE,
     )
-    periods = f'="Incomes are "&{_period("income_periods")}&"; fuel is "&{_period("fuel_periods")}'
-    sheet.wrapped("A3:D3", periods + '&". Change this on Assumptions."', styles.NOTE)
-    sheet.wrapped(f"E3:{column(len(_WIDTHS))}3", "=problem", styles.ALERT)
+    periods = (
+        f'="Incomes ("&incomes_known&"), other loans and spending are "&{_period("income_periods")}'
+        f'&"; fuel is "&{_period("fuel_periods")}&". Change this on Assumptions."'
+    )
+    sheet.wrapped("A3:D3", periods, styles.NOTE, lines=2)
+    _print(sheet, len(survey.households))
 
     table = workings.columns()
-    heads = [*_TYPED, *(table[key].head for key in _RESULTS)]
+    heads = [*_TYPED, *(table[key].head for key in _RESULTS), *_OPTIONAL]
     formulas = [_shown(key) for key in _RESULTS]
-    looks = [styles.INPUT | styles.TEXT, *[styles.INPUT | styles.MONEY] * 3]
-    looks += [table[key].style for key in _RESULTS]
+    text, amount = styles.INPUT | styles.TEXT, styles.INPUT | styles.MONEY
+    looks = [text, *[amount] * 3, *(table[key].style for key in _RESULTS), *[amount] * 3, text]
     last = HEADER + room.households
     _table(sheet, heads, formulas, looks)
 
-    amounts = survey.income_before, survey.income_after, survey.fuel_saved
-    typed = [list(survey.households), *(each.tolist() for each in amounts)]
-    for letter, values, look in zip("ABCD", typed, looks, strict=False):
-        spare = [None] * (room.households - len(values))
-        for row, value in enumerate(values + spare, start=FIRST):
+    for letter, values in _typed(survey).items():
+        look = text if letter in ("A", GROUP) else amount
+        # An unused optional column is left to the table's format, which keeps the file small.
+        count = room.households if values or letter in "ABCD" else min(room.households, 500)
+        for row, value in enumerate([*values, *[None] * (count - len(values))], start=FIRST):
             sheet.constant(f"{letter}{row}", value, look)
-    sheet.xlsx.data_validation(
-        f"B{FIRST}:D{last}",
-        inputs.between(-1e14, 1e14)
-        | {"error_message": "Type a number, with no unit or currency sign."},
-    )
+    for cells in (f"B{FIRST}:D{last}", f"{DEBTS}{FIRST}:{WEIGHT}{last}"):
+        sheet.xlsx.data_validation(
+            cells,
+            inputs.between(-1e14, 1e14)
+            | {"error_message": "Type a number, with no unit or currency sign."},
+        )
     unread = (workings.NOT_A_NUMBER, workings.TOTAL_ROW, NOT_COUNTED)
+    for key in ("verdict", "verdict_without_rise"):
+        sheet.colour_words(
+            f"{LETTERS[key]}{FIRST}:{LETTERS[key]}{last}",
+            {CAN_REPAY: styles.GOOD, NEEDS_SUBSIDY: styles.NEUTRAL, NO_GAIN: styles.BAD}
+            | dict.fromkeys(unread, styles.BAD | styles.BOLD),
+        )
     sheet.colour_words(
-        f"E{FIRST}:E{last}",
-        {CAN_REPAY: styles.GOOD, NEEDS_SUBSIDY: styles.NEUTRAL, NO_GAIN: styles.BAD}
-        | dict.fromkeys(unread, styles.BAD | styles.BOLD),
+        f"{LETTERS['within_income_cap']}{FIRST}:{LETTERS['can_afford']}{last}",
+        {workings.YES: styles.GOOD, workings.NO: styles.BAD},
     )
     twice = {"type": "duplicate", "format": book.format(styles.BAD)}
     sheet.xlsx.conditional_format(f"A{FIRST}:A{last}", twice)
-    sheet.xlsx.ignore_errors({"number_stored_as_text": f"A{FIRST}:A{last}"})  # IDs such as 007
+    sheet.xlsx.ignore_errors({"number_stored_as_text": f"A{FIRST}:{GROUP}{last}"})  # such as 007
     income = f"B{FIRST}*income_periods"
     far = f"OR({income}>{WILD}*median_income,{income}<median_income/{WILD})"
-    outlier = {"type": "formula", "criteria": f"=AND(ISNUMBER(B{FIRST}),{far})"}
+    outlier = {"type": "formula", "criteria": f"=AND(median_income>0,ISNUMBER(B{FIRST}),{far})"}
     look = book.format(styles.BAD)
     sheet.xlsx.conditional_format(f"B{FIRST}:C{last}", outlier | {"format": look})
     sheet.freeze(f"B{FIRST}")
+
+
+def _typed(survey: Survey) -> dict[str, Sequence[Value]]:
+    def listed(values: Floats | None, known: bool = True) -> list[Value]:
+        return list(values.tolist()) if known and values is not None else []
+
+    names, places = _sample.groups(survey.groups or ())
+    return {
+        "A": list(survey.households),
+        "B": listed(survey.income_before, _sample.has_income(survey)),
+        "C": listed(survey.income_after, _sample.has_after(survey)),
+        "D": listed(survey.fuel_saved),
+        DEBTS: listed(survey.debts),
+        SPENDING: listed(survey.spending),
+        WEIGHT: listed(survey.weights),
+        GROUP: [names[place] for place in places],
+    }
+
+
+def _print(sheet: Sheet, count: int) -> None:
+    """The spare rows are left out, so the sheet says when one of them has come into use."""
+    last = HEADER + math.ceil(count / _ROWS_A_PAGE) * _ROWS_A_PAGE
+    sheet.xlsx.print_area(f"A1:{GROUP}{last}")
+    sheet.xlsx.repeat_columns(0)
+    sheet.xlsx.fit_to_pages(2, 0)
+    beyond = f"IFERROR(COUNTA(D{last + 1}:D{2 * MOST_HOUSEHOLDS}),0)>0"
+    note = f'IF({beyond}," Some rows lie outside the print area. Change it before you print.","")'
+    sheet.wrapped("E3:J3", f"=TRIM(problem&{note})", styles.ALERT, lines=2)
 
 
 def _period(name: str) -> str:
@@ -97,11 +155,12 @@ def _shown(key: str) -> str:
 def _table(sheet: Sheet, heads: list[str], formulas: list[str], looks: list[styles.Style]) -> None:
     """As a table, Excel fills the formulas into any row that is inserted or added."""
     columns = []
-    for place, (head, look) in enumerate(zip(heads, looks, strict=True)):
-        align = styles.INDENT if look == styles.INDENT else styles.RIGHT if place else styles.LEFT
+    for head, look in zip(heads, looks, strict=True):
+        is_text = styles.TEXT.items() <= look.items()
+        align = styles.INDENT if look == styles.INDENT else styles.LEFT if is_text else styles.RIGHT
         top = sheet.book.format(styles.HEADER | align | {"valign": "top"})
         columns.append({"header": head, "header_format": top, "format": sheet.book.format(look)})
-    for each, formula in zip(columns[len(_TYPED) :], formulas, strict=True):
+    for each, formula in zip(columns[len(_TYPED) :], formulas, strict=False):
         each["formula"] = formula
     cells = f"A{HEADER}:{column(len(heads))}{FIRST}"
     sheet.xlsx.add_table(cells, {"name": "household_table", "columns": columns, "style": None})

@@ -12,6 +12,17 @@ MOST_HOUSEHOLDS = 20_000
 
 SMALL_PRICE = 1_000  # below this, whole units of money are too coarse to report in
 
+# The choices of the input incomes_known, by `Survey.incomes`.
+INCOMES = {
+    "two": "before and after",
+    "one": "before only",
+    "extra": "the rise only",
+    "none": "none",
+}
+
+# The typed columns of the Households sheet that a survey may lack.
+DEBTS, SPENDING, WEIGHT, GROUP = "UVWX"
+
 _SMALL = 1_000  # households; past this, spare years would cost seconds
 
 
@@ -34,20 +45,20 @@ class Room:
 
 
 def unit_payment(rate: str, number: str) -> str:
-    """Instalment ``number`` of a loan of 1, before rounding."""
+    """Instalment ``number`` after any grace, on a loan of 1, before rounding."""
     return (
-        f'IF(loan_method="declining",-PMT({rate}/per_year,instalments,1),'
-        f"1/instalments+{rate}/per_year*{share_charged(number)})"
+        f'IF(loan_method="declining",-PMT({rate}/per_year,after_grace,1),'
+        f"1/after_grace+{rate}/per_year*{share_charged(number)})"
     )
 
 
 def share_charged(number: str) -> str:
-    return f'IF(loan_method="equal-principal",1-({number}-1)/instalments,1)'
+    return f'IF(loan_method="equal-principal",1-({number}-1)/after_grace,1)'
 
 
 def rate_guess(payment: str) -> str:
     """Near the rate at which ``payment`` repays 1. RATE and IRR fail from a poor guess."""
-    return f"{payment}-1/({payment}*instalments^2)"
+    return f"{payment}-1/({payment}*after_grace^2)"
 
 
 def when(condition: str, formula: str) -> str:

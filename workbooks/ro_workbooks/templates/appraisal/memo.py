@@ -1,49 +1,25 @@
 """The credit memo: one printed page, in plain words that follow the inputs."""
 
-import re
 from collections.abc import Sequence
 
-from ro_workbooks.appraisal.summary import ODD_LAST_SHARE, PREMIUM_WARNING
+from ro_workbooks.appraisal._sample import CONFIDENCE
+from ro_workbooks.appraisal._wording import NO_CONTROL, NO_EFFECT, NO_INTERVAL
+from ro_workbooks.appraisal.summary import ODD_LAST_SHARE
 from ro_workbooks.appraisal.terms import Terms
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.charts import Axis, Plot, chart
 from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.survey import Survey
+from ro_workbooks.survey.screening import WILD
+from ro_workbooks.templates.appraisal._sentences import only_if, say
 from ro_workbooks.templates.appraisal.assumptions import still_assumed
 from ro_workbooks.templates.appraisal.group import BAND_ENDS
 from ro_workbooks.templates.appraisal.layout import when
 
-_CHARTS = 7  # the row they start in
-_CHART_ROWS = 14
+_CHARTS = 8  # the row they start in
+_CHART_ROWS = 12
 _SMALL = {"font_size": 10}
-
-# FIXED and ROUND follow the reader's own separators, where TEXT's format codes would not.
-_FORMS = {
-    "": "{0}",
-    "count": "FIXED({0},0)",
-    "money": 'TRIM(currency&" "&FIXED({0},money_places))',
-    "cents": 'TRIM(currency&" "&FIXED({0},2))',
-    "rate": 'ROUND(({0})*100,2)&"%"',
-    "share": 'ROUND(({0})*100,0)&"%"',
-    "years": 'ROUND({0},2)&IF({0}=1," year"," years")',
-}
-_LONGEST_TEXT = 250  # Excel refuses a longer piece of text in a formula
-
-
-def _say(sentence: str, **phrases: str) -> str:
-    """A formula for ``sentence``. ``{name:form}`` is a figure, or else one of ``phrases``."""
-    parts = []
-    for words, name, form in re.findall(r"([^{]*)(?:\{([^:}]+):?(\w*)\})?", sentence):
-        pieces = range(0, len(words), _LONGEST_TEXT)
-        parts += [f'"{words[start : start + _LONGEST_TEXT]}"' for start in pieces]
-        if name:
-            parts.append(phrases.get(name) or _FORMS[form].format(name))
-    return "&".join(parts)
-
-
-def _if(condition: str, sentence: str, otherwise: str = '""', **phrases: str) -> str:
-    return f"IF({condition},{_say(sentence, **phrases)},{otherwise})"
 
 
 def _shown(words: str) -> str:
@@ -66,25 +42,25 @@ def draw(
 ) -> None:
     sheet.xlsx.fit_to_pages(1, 1)
     sheet.paragraph(3, "=problem", styles.ALERT | _SMALL, lines=3)
-    sheet.paragraph(4, _answer(), styles.ANSWER, lines=2)
+    sheet.paragraph(4, _answer(survey), styles.ANSWER, lines=3)
     sheet.paragraph(5, _priced(sheet, _loan(), "instalment"), {"valign": "vcenter"}, lines=3)
-    sheet.xlsx.set_row(5, 3)
+    sheet.paragraph(6, _shown(_lenders_tests()), {"valign": "vcenter"}, lines=3)
+    sheet.xlsx.set_row(6, 3)
     _charts(sheet, bands, cases)
     row = _CHARTS + _CHART_ROWS
     sheet.paragraph(row, _shown(_shocks()), styles.NOTE, lines=2)
     for title, words in (("Closing the gap", _subsidy()), ("Worth and risk", _risk())):
         sheet.section(row + 1, title)
-        sheet.paragraph(row + 2, _shown(words), lines=4)
+        sheet.paragraph(row + 2, _shown(words), lines=3)
         row += 2
     row = _table(sheet, row + 1)
     sheet.section(row + 1, "What this rests on")
+    sheet.paragraph(row + 2, _shown(_evidence(survey)), _SMALL, lines=2)
+    sheet.paragraph(row + 3, _doubts(survey, warnings), _SMALL | styles.ALERT)
     listed = still_assumed(terms)
     none = '"No defaults are in use."'
-    assumed = _if(f'{listed}<>""', "Assumed, not given: {list}.", none, list=listed)
-    sheet.paragraph(row + 2, _shown(assumed), _SMALL)
-    doubt = styles.ALERT if survey.skipped or warnings else styles.PLAIN
-    sheet.paragraph(row + 3, _reading(survey, warnings), _SMALL | doubt)
-    sheet.paragraph(row + 4, _priced(sheet, _premium(), "study's premium"), _SMALL, lines=2)
+    assumed = only_if(f'{listed}<>""', "Assumed, not given: {list}.", none, list=listed)
+    sheet.paragraph(row + 4, _shown(assumed), _SMALL)
     _signatures(sheet, row + 5)
 
 
@@ -102,76 +78,111 @@ def _signatures(sheet: Sheet, row: int) -> None:
 
 
 def _shocks() -> str:
-    return _say(
+    return say(
         "Stress cases: selling and fuel prices fall {INDEX(price_falls,1):rate}; gains fall "
         "{INDEX(gain_cuts,2):rate}; the loan rate is {loan_rate+INDEX(rate_rises,3):rate}; then "
         "all at once. The Stress sheet has the figures."
     )
 
 
-def _answer() -> str:
-    repay = (
-        "{can_repay:count} of {households:count} {noun} ({share}) can repay a loan of {loan:money} "
-        "from what the system gains them: in every year, the gain is at least {required_cover} "
-        "times the instalments."
+def _answer(survey: Survey) -> str:
+    """What the gain is comes first, since the count means nothing without it."""
+    fuel = "The gain is the fuel saved"
+    if not survey.fuel_measured:
+        fuel += " ({fuel_replaced:rate} of its cost)"
+    unmeasured = only_if(
+        "income_rise>0",
+        fuel + " and a hoped-for {income_rise:rate} rise in income. With the rise, ",
+        say(fuel + ", with no rise in income. On that, "),
     )
-    # 299 of 300 must not read as 100%, nor 1 of 300 as 0%.
-    share = (
-        "IF(OR(can_repay=0,can_repay=households),share_can_repay*100,"
-        'MAX(1,MIN(99,ROUND(share_can_repay*100,0))))&"%"'
-    )
-    cash = _say("The deposit pays the whole price, so there is no loan to repay.")
-    words = _if(
-        "has_loan", repay, cash, noun='IF(households=1,"household","households")', share=share
+    basis = only_if("has_after", NO_CONTROL + " If all of it does, ", unmeasured)
+    doubt = '""'
+    if survey.control:
+        netted = "The control group's mean change is taken off every gain. "
+        basis = say(netted + "{rest}", rest=only_if("has_after", "Then ", unmeasured))
+        chance = only_if("control_effect_low<=0", " The mean gain may be chance. " + NO_EFFECT)
+        doubt = only_if('control_effect_low=""', " " + NO_INTERVAL, chance)
+    words = only_if(
+        "has_loan",
+        "{basis}{can_repay:count} of {households:count} {noun} ({can_repay:part}) can repay a loan "
+        "of {loan:money}: in every year, the gain is at least {required_cover} times the "
+        "instalments.{without}{doubt}",
+        say("The deposit pays the whole price, so there is no loan to repay."),
+        basis=basis,
+        noun='IF(households=1,"household","households")',
+        without=only_if(
+            "OR(has_after,income_rise>0)",
+            " {how}, {can_repay_without_rise:count} ({can_repay_without_rise:part}) can.",
+            how='IF(has_after,"On the fuel saved alone","Without the rise")',
+        ),
+        doubt=doubt,
     )
     empty = '"There are no households to appraise. Enter them on the Households sheet."'
     return f'=IF(households>0,{words},IF(inputs_ok,{empty},""))'
 
 
+def _lenders_tests() -> str:
+    return only_if(
+        "has_income",
+        "For {within_income_cap:count} of the {households:count} ({within_income_cap:part}), "
+        "{loans} within {income_cap:rate} of present income.{no_debts}{afford}",
+        say("Present income is not known, so the instalments are not tested against it."),
+        loans='IF(has_debts,"all loan payments, this one included, are","the instalments are")',
+        no_debts=only_if("NOT(has_debts)", " Other debts are not known, and count as none."),
+        afford=only_if(
+            "has_spending",
+            " Counting income less spending and debts as well as the gain, {can_afford:count} "
+            "({can_afford:part}) can afford the loan at the same cover.",
+            say(" Spending is not known, so spare cash is not tested."),
+        ),
+    )
+
+
 def _loan() -> str:
-    paid = _if(
-        'AND(loan_method="equal-principal",instalments>1)',
+    paid = only_if(
+        'AND(loan_method="equal-principal",after_grace>1)',
         "falling from {instalment:cents} to {last_instalment:cents}",
-        _say("of {instalment:cents}"),
+        say("of {instalment:cents}"),
     )
     odd = f"last_instalment-instalment>{ODD_LAST_SHARE}*per_year*instalment"
-    loan = _if(
+    loan = only_if(
         "has_loan",
         " The loan is repaid over {instalments/per_year:years} at {loan_rate:rate} a year "
-        "({loan_method}), in {instalments:count} instalment{s} {paid}. Interest comes to "
+        "({loan_method}), in {instalments:count} instalment{s}{grace} {paid}. Interest comes to "
         "{total_interest:money}{fee}, and the true yearly rate (APR) is {apr:rate}.{odd}",
         paid=paid,
+        grace=only_if("grace>0", ": {grace:count} of interest only, then {after_grace:count}"),
         s='IF(instalments=1,"","s")',
-        fee=_if("fee>0", ", there is a fee of {fee:money}"),
-        odd=_if(odd, " Rounding makes the last one {last_instalment:cents}; the cover omits this."),
+        fee=only_if("fee>0", ", there is a fee of {fee:money}"),
+        odd=only_if(
+            odd, " Rounding makes the last one {last_instalment:cents}; the cover omits this."
+        ),
     )
-    deposit = _if("deposit>0", "a deposit of {deposit:money}", '"no deposit"')
-    return _say(
-        "The system costs {system_price:money}, with {down}.{lent}", down=deposit, lent=loan
-    )
+    deposit = only_if("deposit>0", "a deposit of {deposit:money}", '"no deposit"')
+    return say("The system costs {system_price:money}, with {down}.{lent}", down=deposit, lent=loan)
 
 
 def _subsidy() -> str:
-    grants = _if(
+    grants = only_if(
         "subsidy_budget>0",
         "Grants of {subsidy_budget:money} in all, to those who need least, would raise the number "
         "who can repay to {households_to_reach:count}, meeting the target of {target_share:rate}.",
-        _say("The target of {target_share:rate} is met with no subsidy."),
+        say("The target of {target_share:rate} is met with no subsidy."),
     )
-    interest = _if(
+    interest = only_if(
         "helped_by_interest_subsidy>0",
         "Instead of a grant, a lower loan rate would be enough for "
         "{helped_by_interest_subsidy:count} of the {households-can_repay:count} who fall short, "
         "and would cost {total_interest_subsidy:money} in interest.",
-        _say("A lower loan rate alone, even 0%, would not be enough for any who fall short."),
+        say("A lower loan rate alone, even 0%, would not be enough for any who fall short."),
     )
-    return _if(
+    return only_if(
         "can_repay<households",
         "{grants} Reaching everyone would take {total_capital_subsidy:money}. {interest}{none}",
-        _say("No subsidy is needed."),
+        say("No subsidy is needed."),
         grants=grants,
         interest=interest,
-        none=_if(
+        none=only_if(
             "no_gain>0",
             " For {no_gain:count}, a year brings no gain, so the grant is the whole loan.",
         ),
@@ -179,16 +190,16 @@ def _subsidy() -> str:
 
 
 def _risk() -> str:
-    return _say(
+    return say(
         "Counting {years_counted:years} of gains, the system is worth more than its price to "
         "{positive_npv:count} of the {households:count}, and {paid_back:count} earn the price back "
         "in that time.{risk}",
-        risk=_if(
+        risk=only_if(
             "has_loan",
             " If gains swing by {volatility:rate} a year, the average household has a chance of "
             "{mean_shortfall_chance:share} that its gain misses the instalments in its "
             "riskiest year{sound}. That is not a chance of default: it may have other income.",
-            sound=_if(
+            sound=only_if(
                 "AND(can_repay>0,can_repay<households)",
                 " ({shortfall_chance_if_can_repay:share} among those who can repay)",
             ),
@@ -196,24 +207,47 @@ def _risk() -> str:
     )
 
 
-def _premium() -> str:
-    return _if(
-        'study_premium<>""',
-        "The premium by Srinivasan and Kottam's weaver study is {study_premium:money}, or "
-        "{study_premium_share:rate} of the price. " + PREMIUM_WARNING,
-        _say("The weaver study's premium has no answer for these amounts. Nothing depends on it."),
+def _evidence(survey: Survey) -> str:
+    words = "Amounts are as reported. The median gain is {median_gain:money} in year 1.{weights}"
+    if survey.control:
+        words += (
+            " The {control_households:count} in the control group gained a mean of "
+            "{control_change:money} a year; those appraised gained {control_effect:money} more"
+            "{interval}."
+        )
+    if survey.groups is not None:
+        words += " The By group sheet has each group's figures."
+    return say(
+        words,
+        weights=only_if(
+            "has_weights",
+            " Means and shares follow the survey's weights; counts, totals and the median are of "
+            "the households surveyed.",
+        ),
+        interval=only_if(
+            'control_effect_low<>""',
+            f" ({CONFIDENCE:.0%} interval: "
+            "{control_effect_low:money} to {control_effect_high:money})",
+        ),
     )
 
 
-def _reading(survey: Survey, warnings: Sequence[str]) -> str:
-    words = "Incomes are as reported, and all of the change is credited to the system."
+def _doubts(survey: Survey, warnings: Sequence[str]) -> str:
+    words = "{wild}"
     skipped = len({cell.row for cell in survey.skipped})
     if skipped or warnings:
         words += (
-            f" Rows skipped in the survey: {skipped:,}. Warnings: {len(warnings):,}. Read the "
+            f"Rows skipped in the survey: {skipped:,}. Warnings: {len(warnings):,}. Read the "
             "Survey notes sheet before deciding."
         )
-    return words
+    wild = only_if(
+        "wild_incomes>0",
+        "Incomes over "
+        + str(WILD)
+        + " times the median, which may be slips: {wild_incomes:count}. "
+        "They are counted, and marked red on Households. ",
+    )
+    return "=" + say(words, wild=wild)
 
 
 def _table(sheet: Sheet, top: int) -> int:

@@ -1,6 +1,5 @@
 """The One household sheet: any household's figures, year by year."""
 
-from ro_workbooks.appraisal.model import TIE
 from ro_workbooks.kit import inputs, styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.inputs import Input, Source
@@ -8,7 +7,7 @@ from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.templates.appraisal.layout import FIRST, Room, when
 from ro_workbooks.templates.appraisal.workings import READ, whole
 
-_TERMS = "loan_rate,instalments,per_year,loan_method,required_cover"
+_TERMS = ("loan_rate", "instalments", "per_year", "loan_method", "required_cover")
 _TOP = 12  # the row of year 1
 _LAST_SHEET_ROW = 1_048_576
 
@@ -22,7 +21,8 @@ def draw(book: Book, room: Room) -> None:
         "One household",
         "One household, year by year",
         "Instalments are before rounding. If the loan ends part-way through a year, they are "
-        "scaled up to a full year, to compare with a full year's gain.",
+        "scaled up to a full year, to compare with a full year's gain. Instalments of grace count "
+        "as regular ones.",
         [34, 15, 14, 14, 14, 14, 10, 11, 15],
         landscape=True,
     )
@@ -50,15 +50,13 @@ def draw(book: Book, room: Room) -> None:
 def _totals(sheet: Sheet, last: int) -> None:
     pick = sheet.book.pick
     revenue, cost, gains, loans = (f"{letter}{_TOP}:{letter}{last}" for letter in "BCDI")
-    worst = _its("worst_year")
-    subsidy = f'RO_SUBSIDY(INDEX({gains},{worst}),loan,{_TERMS},"capital",{worst})'
     option = f"RO_GAINVALUE({revenue},{cost},risk_free_rate,volatility)"
     figures = (
         ("NPV", "household_npv", f"NPV(discount_rate,{gains})-system_price"),
         (
             "Capital subsidy",
             "household_subsidy",
-            f"IF(has_loan,{pick(subsidy, f'MAX(0,loan-MIN({loans}))')},0)",
+            f"IF(has_loan,MAX(0,loan-MIN({loans})),0)",
         ),
         (
             "The gain's option value",
@@ -71,7 +69,6 @@ def _totals(sheet: Sheet, last: int) -> None:
 
 
 def _year(sheet: Sheet, row: int) -> None:
-    pick = sheet.book.pick
     year, gain, due = f"A{row}", f"D{row}", f"F{row}"
     number = f"Years!A{row - _TOP + FIRST}"
     sheet.formula(year, when(f"AND(household_found,{number}<=years_counted)", number), styles.LEFT)
@@ -83,16 +80,11 @@ def _year(sheet: Sheet, row: int) -> None:
         "F": f'IF(AND(has_loan,{year}<=repayment_years),loan*INDEX(unit_repayments,{year}),"")',
     }.items():
         sheet.formula(f"{letter}{row}", when(f'{year}<>""', formula), styles.WHOLE)
-    deviation = f"volatility*SQRT({year})"
-    tail = f"NORMSDIST(LN(({due}+upkeep)/({gain}+upkeep))/({deviation})+{deviation}/2)"
-    chance = pick(
-        f"RO_SHORTFALL({gain},{due},{year},volatility,upkeep)",
-        f"IF(AND({gain}+upkeep>0,volatility>0),{tail},IF(G{row}<1-{TIE:.0E},1,0))",
-    )
-    largest = pick(
-        f"RO_MAXLOAN({gain},{_TERMS},system_price,{year})",
-        f"MAX(0,MIN(system_price,loan*G{row}/required_cover))",
-    )
+    chance = sheet.book.call("RO_SHORTFALL", gain, due, year, "volatility", "upkeep")
+    # RO_MAXLOAN knows no grace.
+    by_cover = f"MAX(0,MIN(system_price,loan*G{row}/required_cover))"
+    largest = sheet.book.call("RO_MAXLOAN", gain, *_TERMS, "system_price", year)
+    largest = f"IF(grace>0,{by_cover},{largest})"
     for letter, formula, style in (
         ("G", f"{gain}/{due}", styles.number(3)),
         ("H", chance, styles.percent(0)),

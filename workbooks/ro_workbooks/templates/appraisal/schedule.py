@@ -1,5 +1,7 @@
 """The Schedule sheet: one household's loan, instalment by instalment."""
 
+import math
+
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import Sheet
@@ -13,6 +15,7 @@ from ro_workbooks.templates.appraisal.layout import (
 )
 
 _LOAN = "loan,loan_rate,instalments,per_year,loan_method"
+_ROWS_A_PAGE = 60
 
 
 def _cents(amount: str) -> str:
@@ -20,7 +23,8 @@ def _cents(amount: str) -> str:
     return f"ROUND(ROUND(({amount})*100,6),0)/100"
 
 
-def draw(book: Book, room: Room) -> None:
+def draw(book: Book, room: Room, instalments: int = 0) -> None:
+    """The pages that hold ``instalments`` are the ones that print."""
     sheet = book.sheet(
         "Schedule",
         "Repayment schedule",
@@ -39,6 +43,12 @@ def draw(book: Book, room: Room) -> None:
         _instalment(sheet, row)
     sheet.define("schedule_payments", f"B{FIRST + 1}:B{last}")
     _figures(sheet, last)
+    pages = math.ceil(max(instalments, 1) / _ROWS_A_PAGE)
+    printed = min(pages * _ROWS_A_PAGE, room.instalments)
+    sheet.xlsx.print_area(f"A1:I{max(FIRST + printed, 2 * FIRST + 15)}")
+    sheet.xlsx.fit_to_pages(1, pages)
+    more = f'"Only the first {printed:,} instalments print, unless you change the print area."'
+    sheet.paragraph(3, when(f"N(instalments)>{printed}", more), styles.ALERT)
 
 
 def _instalment(sheet: Sheet, row: int) -> None:
@@ -48,12 +58,13 @@ def _instalment(sheet: Sheet, row: int) -> None:
     left = f"MAX(0,ROUND(flat_interest-{before}*first_interest,2))"
     flat = f"IF({number}=instalments,{left},MIN({left},first_interest))"
     repaid = f'ROUND(level_amount-IF(loan_method="declining",C{row},0),2)'
+    regular = unit_payment("loan_rate", f"{number}-grace")
     for letter, formula in {
         "B": f"ROUND(C{row}+D{row},2)",
         "C": f'IF(loan_method="flat",{flat},{_cents(f"{owed}*loan_rate/per_year")})',
-        "D": f"IF({number}=instalments,{owed},MIN({owed},{repaid}))",
+        "D": f"IF({number}=instalments,{owed},IF({number}<=grace,0,MIN({owed},{repaid})))",
         "E": f"ROUND({owed}-D{row},2)",
-        "F": f"loan*{unit_payment('loan_rate', number)}",
+        "F": f"loan*IF({number}<=grace,loan_rate/per_year,{regular})",
     }.items():
         style = styles.MONEY | styles.NOTE if letter == "F" else styles.MONEY
         sheet.formula(f"{letter}{row}", when(f'{number}<>""', formula), style)
@@ -61,9 +72,12 @@ def _instalment(sheet: Sheet, row: int) -> None:
 
 def _figures(sheet: Sheet, last: int) -> None:
     pick = sheet.book.pick
-    table = f"RO_SCHEDULE({_LOAN})"
+    table = f"RO_SCHEDULE({_LOAN},grace)"
+    # With grace, the interest alone is a safer guess: it is below the true rate.
     guess = rate_guess("(mean_unit_payment*loan/(loan-fee))")
-    level = f'IF(loan_method="declining",F{FIRST + 1},loan/instalments)'
+    guess = f"IF(grace>0,loan_rate/per_year*loan/(loan-fee),{guess})"
+    solved = f"per_year*IRR(F{FIRST}:F{last},{guess})"
+    level = 'IF(loan_method="declining",loan*mean_unit_payment,loan/after_grace)'
 
     def paid(with_add_in: str, plain: str) -> str:
         return when("inputs_ok", f"IF(has_loan,{pick(with_add_in, plain)},0)")
@@ -77,9 +91,9 @@ def _figures(sheet: Sheet, last: int) -> None:
             styles.WHOLE,
         ),
         (
-            "First instalment",
+            "First regular instalment",
             "instalment",
-            paid(f"INDEX({table},1,2)", "INDEX(schedule_payments,1)"),
+            paid(f"INDEX({table},grace+1,2)", "INDEX(schedule_payments,grace+1)"),
             styles.MONEY,
         ),
         (
@@ -97,9 +111,7 @@ def _figures(sheet: Sheet, last: int) -> None:
         (
             "True rate (APR)",
             "apr",
-            when(
-                "has_loan", pick(f"RO_APR({_LOAN},fee)", f"per_year*IRR(F{FIRST}:F{last},{guess})")
-            ),
+            when("has_loan", pick(f"IF(grace>0,{solved},RO_APR({_LOAN},fee))", solved)),
             styles.PERCENT,
         ),
         (
@@ -111,6 +123,18 @@ def _figures(sheet: Sheet, last: int) -> None:
     )
     workings = (
         ("There is a loan", "has_loan", "=IF(inputs_ok,loan>0,FALSE)", styles.RIGHT),
+        (
+            "Instalments after grace",
+            "after_grace",
+            when("inputs_ok", "instalments-grace"),
+            styles.WHOLE,
+        ),
+        (
+            "A year at the first of them",
+            "yearly_instalments",
+            when("inputs_ok", f"per_year*loan*{unit_payment('loan_rate', '1')}"),
+            styles.MONEY,
+        ),
         (
             "Level payment or principal",
             "level_amount",
@@ -130,9 +154,9 @@ def _figures(sheet: Sheet, last: int) -> None:
             styles.MONEY,
         ),
         (
-            "Mean instalment on a loan of 1",
+            "Mean regular instalment on 1",
             "mean_unit_payment",
-            when("inputs_ok", unit_payment("loan_rate", "(instalments+1)/2")),
+            when("inputs_ok", unit_payment("loan_rate", "(after_grace+1)/2")),
             styles.number(6),
         ),
     )

@@ -15,7 +15,7 @@ _SHOCKS = {
 _RESULTS = {
     "Can repay": styles.WHOLE,
     "Share who can repay": styles.percent(0),
-    "First instalment": styles.MONEY,
+    "First regular instalment": styles.MONEY,
     "Mean NPV": styles.WHOLE,
     "Subsidy budget for the chosen share": styles.WHOLE,
     "Subsidy for all": styles.WHOLE,
@@ -54,7 +54,7 @@ def _stressed(case: int, row: int) -> list[str]:
     subsidies = whole(f"subsidy_{case}")
     return [
         f"COUNTIF({subsidies},0)",
-        f"E{row}/households",
+        f"SUMIF({subsidies},0,{whole('weight')})/total_weight",
         f"loan*{unit_payment(f'(loan_rate+D{row})', '1')}",
         _mean_npv(row),
         budget(subsidies),
@@ -67,6 +67,7 @@ def _mean_npv(row: int) -> str:
     npv, kept, upkeep = whole("npv"), f"(1-B{row})", "upkeep*upkeep_worth"
     costs = f"(system_price+{upkeep})"
     gainers = f'{npv},">"&({upkeep}/{kept}-{costs})'
-    gains = f"SUMIF({gainers})*{kept}+COUNTIF({gainers})*({costs}*{kept}-{upkeep})"
-    cut = f"IF({kept}>0,C{row}*({gains})/households,0)"
+    worth, weight = (f"SUMIF({gainers},{whole(key)})" for key in ("weighted_npv", "weight"))
+    gains = f"{worth}*{kept}+{weight}*({costs}*{kept}-{upkeep})"
+    cut = f"IF({kept}>0,C{row}*({gains})/total_weight,0)"
     return f"(mean_npv+{costs})*{kept}-{costs}-{cut}"

@@ -1,7 +1,9 @@
 """The Years sheet: what is the same for every household, and the study's premium."""
 
+from functools import cache
+
 from ro_workbooks.appraisal.model import STRESSES
-from ro_workbooks.kit import plain, styles
+from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import column
 from ro_workbooks.templates.appraisal.layout import (
@@ -19,8 +21,19 @@ def stress_repayments(case: int) -> str:
     return f"unit_repayments_case_{case}"
 
 
+def cell(name: str, year: int) -> str:
+    """One year's cell of a column, which a spreadsheet finds faster than through INDEX."""
+    return f"Years!${_letters()[name]}${HEADER + year}"
+
+
+@cache
+def _letters() -> dict[str, str]:
+    return {name: column(place) for place, name in enumerate(["year_numbers", *_columns("")], 1)}
+
+
 def draw(book: Book, room: Room) -> None:
-    columns = _columns(book)
+    terms = "study_spot", "{study_strikes}", "{year}", "risk_free_rate", "volatility"
+    columns = _columns(book.call("RO_BSCALL", *terms))
     sheet = book.sheet(
         "Years",
         "Workings by year",
@@ -31,7 +44,7 @@ def draw(book: Book, room: Room) -> None:
     )
     sheet.header(f"A{HEADER}", ["Year", *(head for head, _ in columns.values())], left=())
     sheet.freeze(f"B{FIRST}")
-    letters = {name: column(place) for place, name in enumerate(["year_numbers", *columns], 1)}
+    letters = _letters()
     for name, letter in letters.items():
         sheet.define(name, f"{letter}{FIRST}:{letter}{HEADER + room.years}")
     for row in range(FIRST, FIRST + room.years):
@@ -45,12 +58,10 @@ def draw(book: Book, room: Room) -> None:
             sheet.formula(cells[name], formula, style)
 
 
-def _columns(book: Book) -> dict[str, tuple[str, str]]:
+def _columns(call: str) -> dict[str, tuple[str, str]]:
     """Each column's defined name, head and formula; ``{name}`` is that column in the same row."""
     counted = "{year}<=years_counted"
     gain = "mean_extra_income*INDEX(price_index,{year})+mean_fuel*INDEX(fuel_index,{year})-upkeep"
-    terms = "study_spot", "{study_strikes}", "{year}", "risk_free_rate", "volatility"
-    call = book.pick(f"RO_BSCALL({','.join(terms)})", plain.call(*terms))
     stressed = {
         stress_repayments(case): (
             f"Repayments in stress case {case}",
@@ -67,8 +78,9 @@ def _columns(book: Book) -> dict[str, tuple[str, str]]:
         "loan_prices": ("Its price index", "INDEX(price_index,{loan_year})"),
         "loan_fuel": ("Its fuel index", "INDEX(fuel_index,{loan_year})"),
         "middle_number": (
-            "Its middle instalment",
-            "(({loan_year}-1)*per_year+1+MIN({loan_year}*per_year,instalments))/2",
+            "Its middle instalment, counted after grace",
+            "(MAX(({loan_year}-1)*per_year+1-grace,1)"
+            "+MAX(MIN({loan_year}*per_year,instalments)-grace,1))/2",
         ),
         "share_charged": ("Share of first interest", share_charged("{middle_number}")),
         "unit_repayments": (
@@ -76,6 +88,7 @@ def _columns(book: Book) -> dict[str, tuple[str, str]]:
             "per_year*" + unit_payment("loan_rate", "{middle_number}"),
         ),
         **stressed,
+        "outgoings": ("Repayments and upkeep", "loan*{unit_repayments}+upkeep"),
         "risk_power": ("1 ÷ √year", "1/SQRT({loan_year})"),
         "risk_drift": ("exp(σ² √year ÷ 2)", "EXP(volatility^2*SQRT({loan_year})/2)"),
         "study_strikes": (
