@@ -1,0 +1,91 @@
+"""Uncertain inputs to a project's own model: three-point estimates and price paths.
+
+References
+----------
+Brandão, Dyer and Hahn (2012), volatility estimation for stochastic project value models.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from realoptions import price_models
+from realoptions.checks import Floats, finite, non_negative, one_of, positive, require
+
+SHAPES = ("pert", "triangle")
+
+
+def three_points(low: ArrayLike, likely: ArrayLike, high: ArrayLike) -> tuple[Floats, ...]:
+    """The three as arrays of one shape, if they are in order."""
+    a, m, b = np.broadcast_arrays(
+        finite("low", low), finite("likely", likely), finite("high", high)
+    )
+    require(
+        (a <= m) & (m <= b),
+        "low, likely and high must be in rising order, not {a:g}, {m:g}, {b:g}",
+        a=a,
+        m=m,
+        b=b,
+    )
+    return a, m, b
+
+
+def quantile(
+    low: ArrayLike, likely: ArrayLike, high: ArrayLike, chance: ArrayLike, shape: str = "pert"
+) -> Floats:
+    """The value that a three-point estimate stays below with this ``chance``.
+
+    PERT is the beta distribution whose mode is ``likely`` and whose mean is
+    (low + 4 × likely + high) ÷ 6. The triangle's mean is (low + likely + high) ÷ 3.
+
+    Examples
+    --------
+    >>> float(quantile(0, 0, 8, 0.75, "triangle"))
+    4.0
+    """
+    from scipy.special import betaincinv
+
+    a, m, b = three_points(low, likely, high)
+    p = non_negative("chance", chance)
+    require(p <= 1, "chance must be from 0 to 1, not {p:g}", p=p)
+    peak = (m - a) / np.where(b > a, b - a, 1.0)
+    if one_of("shape", shape, SHAPES) == "pert":
+        return a + (b - a) * betaincinv(1 + 4 * peak, 5 - 4 * peak, p)
+    return a + (b - a) * np.where(p < peak, np.sqrt(p * peak), 1 - np.sqrt((1 - p) * (1 - peak)))
+
+
+def expected_path(
+    price: ArrayLike,
+    years: ArrayLike,
+    drift: ArrayLike,
+    volatility: ArrayLike,
+    speed: ArrayLike = 0.0,
+    long_run_price: ArrayLike | None = None,
+) -> Floats:
+    """The expected price after ``years``, under the models of `price_models.simulate`."""
+    start = positive("price", price)
+    level = start if long_run_price is None else long_run_price
+    pulled = price_models.reverting_forward(start, years, speed, level, volatility)
+    growth = np.exp(finite("drift", drift) * np.asarray(years, float))
+    return np.where(np.greater(speed, 0), pulled, start) * growth
+
+
+def surprise(
+    years: ArrayLike, dates: ArrayLike, shocks: ArrayLike, volatility: ArrayLike, speed: ArrayLike
+) -> Floats:
+    """The drawn price as a multiple of the expected one: (years, trials).
+
+    ``shocks`` are standard normal, with a row for the step up to each of the rising ``dates``.
+    A year that is no date takes its expected value given the last date before it.
+    """
+    t, noise = non_negative("years", years).reshape(-1, 1), np.asarray(shocks, float)
+    known = np.concatenate([[0.0], positive("dates", dates)])
+    steps = positive("the step between dates", np.diff(known))
+    kappa, sigma = non_negative("speed", speed), non_negative("volatility", volatility)
+    gaps = np.zeros((len(known), noise.shape[1]))
+    for row, step in enumerate(steps):
+        spread = np.sqrt(price_models.log_variance(step, kappa, sigma))
+        gaps[row + 1] = gaps[row] * np.exp(-kappa * step) + spread * noise[row]
+    last = np.searchsorted(known, t[:, 0], side="right") - 1
+    kept = np.exp(-kappa * (t - known[last, None]))
+    variance = price_models.log_variance(known[last, None], kappa, sigma)
+    return np.exp(gaps[last] * kept - variance * kept**2 / 2)

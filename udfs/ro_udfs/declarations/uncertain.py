@@ -1,0 +1,72 @@
+"""Inputs that are steady in a sheet, and that ``realoptions simulate`` draws."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from realoptions import uncertain
+from realoptions.checks import Floats, require
+from ro_udfs._twins import money
+from ro_udfs.common import VOLATILITY, YEARS, fraction
+from ro_udfs.declaration import Category, Example, Function, Number, Word
+from ro_udfs.declarations.price_models import _LONG_RUN, _PRICE, _SPEED
+
+
+def _likely(shape: str, **points: Any) -> Floats:
+    return uncertain.three_points(**points)[1]
+
+
+def _expected(speed: Any, long_run_price: Any, **path: Any) -> Floats:
+    no_level = np.isnan(long_run_price)
+    require(~(np.greater(speed, 0) & no_level), "give long_run_price as well as speed")
+    require(~np.isnan(speed) | no_level, "give speed as well as long_run_price")
+    level = np.where(no_level, path["price"], long_run_price)
+    return uncertain.expected_path(**path, speed=np.nan_to_num(speed), long_run_price=level)
+
+
+FUNCTIONS = (
+    Function(
+        name="RO_UNCERTAIN",
+        category=Category.PRICE_MODELS,
+        summary="Marks an input as uncertain. It gives the likely value, and realoptions simulate "
+        "draws it between low and high.",
+        arguments=(
+            Number("low", "The least that it could be."),
+            Number("likely", "Its most likely value."),
+            Number("high", "The most that it could be."),
+            Word(
+                "shape",
+                "A smooth hump (pert), or a triangle, which gives the ends more weight.",
+                choices=uncertain.SHAPES,
+                default="pert",
+            ),
+        ),
+        compute=_likely,
+        twin=money.likely,
+        example=Example((80, 100, 150), 100),
+        notes="Each result is an input of its own. See [Simulating your own model](simulate.md).",
+    ),
+    Function(
+        name="RO_UNCERTAINPATH",
+        category=Category.PRICE_MODELS,
+        summary="Marks a price that wanders over the years. It gives the expected price in each "
+        "year, and realoptions simulate draws the path.",
+        arguments=(
+            _PRICE,
+            replace(YEARS, help="All the path's years from today, as one row or column.", high=100),
+            fraction("drift", "Expected growth a year, compounded continuously."),
+            VOLATILITY,
+            replace(_SPEED, default=math.nan),
+            replace(_LONG_RUN, default=math.nan),
+        ),
+        compute=_expected,
+        twin=money.expected_path,
+        # 100 × e^0.06
+        example=Example((100, 2, 0.03, 0.2), 106.183654655),
+        notes="One call is one path, so enter it once over all the years, as an array formula. "
+        "Copies in a cell for each year would be unrelated prices. The models are those of "
+        "`RO_PATHS`. See [Simulating your own model](simulate.md).",
+    ),
+)
