@@ -10,7 +10,7 @@ from ro_workbooks.files import check_target, write_bytes
 from ro_workbooks.refusal import Refusal
 
 if TYPE_CHECKING:
-    from ro_workbooks.headless import Calculation
+    from ro_workbooks.headless import Calculation, Finding
 
 _SCREENFUL = 20
 _CAUSES_REPEATED = 5
@@ -38,9 +38,18 @@ def recalc(
         ),
     ] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
+    portable: Annotated[
+        bool,
+        typer.Option(
+            "--portable",
+            help="Write RO_ calls as plain formulas, so that the copy needs no add-in.",
+        ),
+    ] = False,
 ) -> None:
     """Calculate a workbook's formulas, RO_ ones included, with no spreadsheet program."""
     changes = _changes(settings or [])
+    if portable and values:
+        raise Refusal("--portable keeps formulas live, and --values does not. Use one of them.")
     if output:
         check_target(output, force)
     elif values or plain_names:
@@ -50,7 +59,7 @@ def recalc(
     # The process ends with the command, so collecting garbage would only slow it.
     gc.disable()
     try:
-        _run(file, output, changes, values, plain_names, force)
+        _run(file, output, changes, values, plain_names, force, portable)
     finally:
         gc.freeze()
         gc.enable()
@@ -63,11 +72,13 @@ def _run(
     values: bool,
     plain_names: bool,
     force: bool,
+    portable: bool,
 ) -> None:
     from ro_workbooks.headless import calculate, read_file
 
     try:
-        calculation = calculate(read_file(file), changes)
+        calculation = calculate(read_file(file), changes, (output or file).absolute())
+        copy, kept = _portable(calculation) if portable else (calculation, [])
     except Refusal as refusal:
         raise Refusal(f"{file}: {refusal}") from refusal
     if output:
@@ -76,13 +87,22 @@ def _run(
                 f"Excel opens this kind of workbook only if its name ends in {calculation.suffix}. "
                 f"Use -o {output.with_suffix(calculation.suffix)}."
             )
-        write_bytes(output, calculation.to_bytes(values=values, plain_names=plain_names), force)
+        write_bytes(output, copy.to_bytes(values=values, plain_names=plain_names), force)
     lines = _report(calculation)
+    if kept:
+        lines += [f"No plain formula can stand for {_count(len(kept), 'cell')}:", *map(str, kept)]
     lines.append(f"Wrote {output}" if output else "Nothing was written. Add -o FILE to save it.")
     typer.echo("\n".join(_printable(line) for line in lines))
     # With changed inputs, a cell that keeps its old value is as wrong as an error.
     if calculation.errors or (calculation.stale and changes):
         raise typer.Exit(1)
+
+
+def _portable(calculation: "Calculation") -> tuple["Calculation", list["Finding"]]:
+    from ro_workbooks.portable import make_portable
+
+    copy = make_portable(calculation)
+    return copy.calculation, copy.kept
 
 
 def _changes(settings: list[str]) -> dict[str, str]:
@@ -111,6 +131,15 @@ def _report(calculation: "Calculation") -> list[str]:
             "The values in the file were kept, and may be stale:"
         )
         lines += map(str, stale)
+    if differing := calculation.disagreements:
+        lines.append(
+            f"Warning: recalc disagrees with the file in {_count(len(differing), 'cell')}. "
+            "Either the file was saved without being calculated, or recalc is wrong. "
+            "Calculate it in a spreadsheet program to see which:"
+        )
+        lines += map(str, differing)
+    if cautions := calculation.cautions:
+        lines += [f"Cautions in {_count(len(cautions), 'cell')}:", *map(str, cautions)]
     if errors := calculation.errors:
         lines += [f"Errors in {_count(len(errors), 'cell')}:", *map(str, errors)]
         if len(errors) > _SCREENFUL:

@@ -8,6 +8,7 @@ import xlsxwriter
 
 from tests import libreoffice
 
+BOOK = "xl/workbook.xml"
 SHEET = "xl/worksheets/sheet1.xml"
 CALL = "RO_BSCALL(100,100,1,5%,20%)"
 CALL_VALUE = 10.450583572185565

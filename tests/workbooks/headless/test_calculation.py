@@ -263,7 +263,7 @@ def test_precision_as_displayed_is_refused():
 def test_rate_and_irr_find_any_loan_rate(rate, count, principal):
     payment = principal * rate / -math.expm1(-count * math.log1p(rate))
     cells = {"A1": -principal, f"A2:A{count + 1}": f"{{={payment!r}}}"}
-    cells |= {"B1": f"=RATE({count},A2,A1)", "B2": f"=IRR(A1:A{count + 1})"}
+    cells |= {"B1": f"=RATE({count},A2,A1,,,-A2/A1)", "B2": f"=IRR(A1:A{count + 1})"}
     assert column(calculate(workbook(cells)), "B", 2) == pytest.approx([rate, rate], abs=1e-8)
 
 

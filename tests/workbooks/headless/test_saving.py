@@ -7,6 +7,7 @@ import pytest
 from ro_workbooks.headless import calculate
 from tests.workbooks.headless.books import (
     ADD_IN,
+    BOOK,
     CALL,
     CALL_VALUE,
     SHEET,
@@ -42,7 +43,8 @@ def test_only_cell_values_change():
     before = parts(written(fill)) | {"xl/vbaProject.bin": bytes(range(256))}
     after = parts(calculate(packed(before)).to_bytes())
     assert list(after) == list(before)
-    assert [name for name in before if before[name] != after[name]] == [SHEET]
+    assert [name for name in before if before[name] != after[name]] == [SHEET, BOOK]
+    assert after[BOOK] == before[BOOK].replace(b'124519" fullCalcOnLoad="1', b"191029")
     value = re.search(rb"</f><v>(.*?)</v>", after[SHEET])[1]
     assert float(value) == pytest.approx(CALL_VALUE)
     assert after[SHEET].replace(value, b"0") == before[SHEET]
@@ -77,7 +79,9 @@ def test_excels_spellings_are_read_and_made_plain(spelling):
     expected = f"=INDEX({CALL},1,1)" if "SINGLE" in spelling else f"={CALL}"
     assert formulas(saved) == {"A1": expected, "B1": '="[1]!RO_X("'}
     others = {name: part for name, part in parts(saved).items() if name != SHEET}
-    assert others == {name: part for name, part in parts(plain).items() if name != SHEET}
+    assert others == {
+        name: part for name, part in parts(calculate(plain).to_bytes()).items() if name != SHEET
+    }
 
 
 def test_other_links_are_kept_and_renumbered():

@@ -10,10 +10,8 @@ from tests.workbooks.headless.books import (
     CALL,
     CALL_VALUE,
     SHEET,
-    edited,
     opened,
     parts,
-    with_rows,
     workbook,
 )
 
@@ -33,8 +31,8 @@ def stale(calculation):
         ("=hidden_inside", "uses CUBEVALUE"),
         ("=looping", "refers to itself"),
         ("=SUM(C1:C3 C2:D2)", "cannot read"),
-        ('=TEXT(1,"0.0E+00")', "format"),
-        ("=XLOOKUP(1,C1:C3,D1:D3,,1)", "inexact"),
+        ('=IFERROR(TEXT(1,"[$-40C]mmmm"),"")', "format"),
+        ('=CELL("width",C1)', "width"),
         ("=" + "+".join(["C1"] * 400), "too long"),
         ("=" + "(" * 500 + "1" + ")" * 500, "nested too deeply"),
         ("=SUMPRODUCT(C1:XFD1000*2)", "array of more than"),
@@ -88,17 +86,6 @@ def test_a_cell_with_no_value_to_keep_is_an_error_and_is_left_empty():
     calculation = calculate(file.getvalue())
     assert "no value to keep" in str(calculation.errors[0])
     assert opened(calculation.to_bytes()).active["A1"].value is None
-
-
-def test_a_data_table_and_an_iterated_loop_keep_their_values():
-    data = with_rows(
-        '<row r="1"><c r="A1"><f t="dataTable" ref="A1:B1" r1="Z1"/><v>5</v></c>'
-        '<c r="B1"><v>6</v></c><c r="C1"><f>C1/2+1</f><v>2</v></c>'
-        '<c r="D1"><f>IFERROR(C1,0)</f><v>2</v></c></row>'
-    )
-    calculation = calculate(edited(data, "xl/workbook.xml", "<calcPr", '<calcPr iterate="1"'))
-    assert list(stale(calculation)) == ["A1", "B1", "C1", "D1"]
-    assert [cell.value for cell in opened(calculation.to_bytes())["S"][1]] == [5, 6, 2, 2]
 
 
 def test_stale_cells_are_untouched_but_left_for_excel_to_calculate_after_a_change():

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ro_udfs.cells import Cell
 from ro_workbooks.headless._addresses import Place
 from ro_workbooks.headless._book import Book
 from ro_workbooks.headless._changes import apply_changes, locate, named_cells
+from ro_workbooks.headless._comparison import disagreements
 from ro_workbooks.headless._package import MOST_BYTES, check_size
 from ro_workbooks.headless._reasons import explain
 from ro_workbooks.headless._saving import save
@@ -56,6 +58,11 @@ class Calculation:
         The cells that hold error values.
     stale : list of Finding
         The cells that could not be calculated, and keep the value that the file had.
+    cautions : list of Finding
+        The cells whose RO_ functions gave a value, but doubt it or their inputs.
+    disagreements : list of Finding
+        If no input was changed, the cells whose results are not the values in the file, though
+        they depend on no RO_ or volatile function.
     changed_inputs : list of Change
     ro_calls : int
         How many calls of RO_ functions were made.
@@ -63,8 +70,10 @@ class Calculation:
         The ending that the file's name must have: ".xlsx" or ".xlsm", or a template's.
     """
 
-    def __init__(self, data: bytes, changes: Mapping[str, str | float]) -> None:
-        self._book = book = Book(data)
+    def __init__(
+        self, data: bytes, changes: Mapping[str, str | float], path: Path | None = None
+    ) -> None:
+        self._book = book = Book(data, path)
         self.suffix = book.suffix
         self._changed = apply_changes(book, changes)
         self._solution = solution = solve(book)
@@ -78,7 +87,26 @@ class Calculation:
                 self.values[sheet][row, column] = error
         self.errors = self._findings({p: f"{e.code} {e.reason}" for p, e in errors.items()})
         self.stale = self._findings(solution.stale)
+        self.cautions = self._findings(
+            {
+                place: "; ".join(f"{name}: {text}" for name, texts in calls for text in texts)
+                for place, calls in solution.cautions.items()
+            }
+        )
         self.changed_inputs = [self._change(name, place) for place, name in self._changed.items()]
+
+    @cached_property
+    def disagreements(self) -> list[Finding]:
+        if self._changed:
+            return []
+        with _no_garbage_collection():
+            found = disagreements(self._book, self.values, self._solution.engine.loops)
+            return self._findings(
+                {
+                    place: f"the file has {_in_full(old)}, and recalc gives {_in_full(new)}"
+                    for place, old, new in found
+                }
+            )
 
     def value(self, target: str) -> Cell:
         """The value of a defined name or of ``Sheet!A1``, be it a formula or an input."""
@@ -118,13 +146,16 @@ class Calculation:
         return [Finding(*place, reasons[place]) for place in places]
 
 
-def calculate(data: bytes, changes: Mapping[str, str | float] | None = None) -> Calculation:
+def calculate(
+    data: bytes, changes: Mapping[str, str | float] | None = None, path: Path | None = None
+) -> Calculation:
     """Calculate an .xlsx or .xlsm file. Raises ``Refusal`` for a bad file or a bad change.
 
     ``changes`` maps defined names or ``Sheet!A1`` to new inputs; text is read as if it were typed.
+    ``path`` is where the file lies, which only ``CELL("filename")`` asks.
     """
     with _no_garbage_collection():
-        return Calculation(data, changes or {})
+        return Calculation(data, changes or {}, path)
 
 
 def read_file(path: Path) -> bytes:
@@ -147,6 +178,10 @@ def _shown(value: Cell) -> str:
     if isinstance(value, str):
         return f'"{value}"'
     return as_text(value) or "blank"
+
+
+def _in_full(value: Cell) -> str:
+    return f"{value + 0.0:.10g}" if type(value) is float else _shown(value)
 
 
 @contextmanager

@@ -21,6 +21,11 @@ def quoted(sheet: str) -> str:
     return "'" + sheet.replace("'", "''") + "'"
 
 
+def engine_name(sheet: str) -> str:
+    """The engine starts with a Sheet1, and would mix up a sheet1 or a SHEET1 with it."""
+    return "Sheet1" if sheet.lower() == "sheet1" else sheet
+
+
 class Place(NamedTuple):
     sheet: str
     row: int

@@ -1,5 +1,6 @@
 """Pricing a column of RO_ calls on typed inputs in one broadcast call, without the engine."""
 
+from ro_udfs import why
 from ro_udfs.call import call
 from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import Cell, Grid
@@ -22,7 +23,7 @@ _FEWEST_ROWS = 50
 
 
 def priced_together(formula: Formula, resolver: Resolver) -> list[float] | None:
-    """Each copy's result, or None to leave them to the engine, which also explains errors."""
+    """Each copy's result, or None to leave them to the engine, which finds the cells at fault."""
     if formula.count < _FEWEST_ROWS or "RO_" not in formula.text.upper():
         return None
     try:
@@ -35,6 +36,8 @@ def priced_together(formula: Formula, resolver: Resolver) -> list[float] | None:
     if not any(type(argument) is list for argument in arguments):
         return None
     rows = call(CATALOGUE[node.name], arguments)
+    if why.cautions():
+        return None
     if type(rows) is not list or any(len(row) > 1 or type(row[0]) is not float for row in rows):
         return None
     return [row[0] for row in rows] if len(rows) == formula.count else None

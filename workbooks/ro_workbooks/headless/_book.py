@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from ro_udfs.cells import CellError
 from ro_workbooks.headless._addresses import Area
 from ro_workbooks.headless._markup import decode_text, escape, rich_text, without_asides
 from ro_workbooks.headless._package import SAVE_AS_XLSX, Package, damaged
@@ -12,6 +15,7 @@ from ro_workbooks.headless._sheet import Context, Sheet
 from ro_workbooks.refusal import Refusal
 
 MOST_CELLS = 2_000_000
+_NEW_ERRORS = {"8": "#SPILL!", "13": "#CALC!"}
 _STRING = re.compile(r"<(?:\w+:)?si\b[^>]*?(?:/>|>(.*?)</(?:\w+:)?si\s*>)", re.DOTALL)
 
 
@@ -46,7 +50,8 @@ def check_cells(count: int) -> None:
 
 
 class Book:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, path: Path | None = None) -> None:
+        self.path = path
         self.package = package = Package(data)
         starts = [
             r.target for r in package.relationships("").values() if r.kind == "officeDocument"
@@ -58,6 +63,8 @@ class Book:
         self.relationships = package.relationships(self.part)
         self.date1904 = _setting(root, "workbookPr", "date1904") in ("1", "true")
         self.iterates = _setting(root, "calcPr", "iterate") in ("1", "true")
+        self.awaits_calculation = _setting(root, "calcPr", "fullCalcOnLoad") in ("1", "true")
+        self.tabs = [entry.get("name", "") for entry in root.iterfind("{*}sheets/{*}sheet")]
         if _setting(root, "calcPr", "fullPrecision") in ("0", "false"):
             raise Refusal(
                 'The workbook has "Set precision as displayed" on, which recalc cannot follow. '
@@ -68,6 +75,7 @@ class Book:
         self.names: dict[tuple[str, str], DefinedName] = {}
         self.tables: dict[str, Table] = {}
         try:
+            self.iteration_change = float(_setting(root, "calcPr", "iterateDelta") or 0.001)
             self._read_sheets(root)
             self._read_names(root)
             self.links = list(self._links(root))
@@ -89,7 +97,7 @@ class Book:
         return self.names.get((sheet.lower(), name.lower())) or self.names.get(("", name.lower()))
 
     def _read_sheets(self, root: Element) -> None:
-        context = Context(self._strings(), self.date1904)
+        context = Context(self._strings(), self.date1904, self._new_errors())
         cells = 0
         for entry in root.iterfind("{*}sheets/{*}sheet"):
             kind, part = self.relationships.get(_identifier(entry), ("", ""))
@@ -122,11 +130,26 @@ class Book:
                 return [rich_text(item) for item in _STRING.findall(xml)]
         return []
 
+    def _new_errors(self) -> dict[str, CellError]:
+        parts = {kind: part for kind, part in self.relationships.values() if part in self.package}
+        kinds = ("sheetMetadata", "rdRichValue", "rdRichValueStructure")
+        if not all(kind in parts for kind in kinds):
+            return {}
+        metadata, values, structures = (self.package.tree(parts[kind]) for kind in kinds)
+        blocks, found = metadata.findall(".//{*}rvb"), {}
+        for number, record in enumerate(metadata.iterfind("{*}valueMetadata/{*}bk/{*}rc"), 1):
+            with suppress(KeyError, IndexError, ValueError):
+                value = values[int(blocks[int(record.attrib["v"])].attrib["i"])]
+                keys = [key.get("n") for key in structures[int(value.attrib["s"])]]
+                found[str(number)] = CellError(
+                    _NEW_ERRORS[value[keys.index("errorType")].text or ""]
+                )
+        return found
+
     def _read_names(self, root: Element) -> None:
-        order = [entry.get("name", "") for entry in root.iterfind("{*}sheets/{*}sheet")]
         for entry in root.iterfind("{*}definedNames/{*}definedName"):
             name, place = entry.attrib["name"], entry.get("localSheetId")
-            scope = "" if place is None else order[int(place)]
+            scope = "" if place is None else self.tabs[int(place)]
             self.names[scope.lower(), name.lower()] = DefinedName(name, entry.text or "#REF!")
 
     def _links(self, root: Element) -> Iterator[Link]:

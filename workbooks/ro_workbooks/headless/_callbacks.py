@@ -1,5 +1,6 @@
 """The functions that translated formulas call back into Python."""
 
+from collections.abc import Callable
 from typing import Any
 
 import formualizer
@@ -10,8 +11,13 @@ from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import CellError
 from ro_workbooks.columns import column_letters
 from ro_workbooks.headless._addresses import Area, Place
-from ro_workbooks.headless._replacements import PARTS, REPLACEMENTS
+from ro_workbooks.headless._book import Book
+from ro_workbooks.headless._dispatch import replacement
+from ro_workbooks.headless._locale import Locale
+from ro_workbooks.headless._signatures import SINGLE_KINDS
+from ro_workbooks.headless._syntax import Unsupported
 from ro_workbooks.headless._values import (
+    NOT_AVAILABLE,
     compare,
     each,
     from_engine,
@@ -22,20 +28,28 @@ from ro_workbooks.headless._values import (
 )
 
 WHY = "RO_WHY"
+MOST_ITERATIONS = 1_000
 
 
-def configuration(date1904: bool) -> formualizer.WorkbookConfig:
+def configuration(date1904: bool, loops: str = "refuse") -> formualizer.WorkbookConfig:
+    """``loops`` is what to do with circular references: "refuse", "find" or "iterate"."""
     settings = formualizer.EvaluationConfig()
     settings.enable_parallel = False
     # A loop through a branch of IF that is not taken is no circular reference.
-    settings.cycle_detection = "runtime"
+    settings.cycle_detection = "static" if loops == "find" else "runtime"
+    if loops == "iterate":
+        settings.cycle_policy = "iterate"
+        settings.iterate_max_iterations, settings.iterate_max_change = MOST_ITERATIONS, 1e-10
     settings.date_system = "1904" if date1904 else "1900"
     return formualizer.WorkbookConfig(mode=formualizer.WorkbookMode.Ephemeral, eval_config=settings)
 
 
 class Callbacks:
-    def __init__(self, date1904: bool) -> None:
-        self._date1904 = date1904
+    def __init__(self, book: Book, locale: Locale) -> None:
+        self._date1904, self._context = book.date1904, {Book: book, Locale: locale}
+        self._replacements: dict[str, Callable[..., Any]] = {}
+        self._cautions: dict[tuple[str, int], list[str]] = {}
+        self.beyond: dict[Place, str] = {}  # the cells for which a replacement gave up
         self._results: dict[tuple[str, int], tuple[tuple[Any, ...], Any]] = {}
         self._reasons: dict[tuple[str, int], Any] = {}
         self.called: set[tuple[str, int]] = set()
@@ -44,10 +58,11 @@ class Callbacks:
         self._why = self._current_why()
 
     def register(self, engine: formualizer.Workbook) -> None:
-        self.called, self.arrays = set(), {}
-        _prepare(engine)
+        self.called, self.arrays, self.beyond = set(), {}, {}
+        engine.set_temporal_egress("serial")
         for name, function in {
             "CALL": self._call,
+            "NATIVE": self._native,
             "KEEP": self._keep,
             "PICK": self._pick,
             "EACH": self._each,
@@ -61,15 +76,25 @@ class Callbacks:
         found: dict[Place, list[tuple[str, Any]]] = {}
         for (site, row), result in self._reasons.items():
             if (site, row) in self.called:
-                name, _, column, sheet = site.split(" ", 3)
-                found.setdefault(Place(sheet, row - 1, int(column)), []).append((name, result))
+                found.setdefault(_place(site, row), []).append((site.partition(" ")[0], result))
+        return found
+
+    def cautions(self) -> dict[Place, list[tuple[str, list[str]]]]:
+        """For each formula, the RO_ functions in it that gave cautions, with those."""
+        found: dict[Place, list[tuple[str, list[str]]]] = {}
+        for (site, row), cautions in self._cautions.items():
+            if cautions and (site, row) in self.called:
+                found.setdefault(_place(site, row), []).append((site.partition(" ")[0], cautions))
         return found
 
     def update_why(self) -> bool:
-        """Let RO_WHY see every error of the last pass. True if that changes a cell."""
+        """Let RO_WHY see every error and caution of the last pass. True if that changes a cell."""
         if not any(site.startswith(f"{WHY} ") for site, _ in self.called):
             return False
         why.clear()
+        for _, doubted in sorted(self.cautions().items()):
+            for name, cautions in doubted:
+                why.record_cautions(name, cautions)
         for _, failed in sorted(self.failures().items()):
             for name, result in failed:
                 for error in _errors(result) if name != WHY else ():
@@ -90,11 +115,23 @@ class Callbacks:
         if known is None or known[0] != arguments:
             result = call(CATALOGUE[name], [from_engine(argument) for argument in arguments])
             self._results[key] = known = arguments, to_engine(result)
+            if (cautions := why.cautions()) or key in self._cautions:
+                self._cautions[key] = cautions
             if type(result) is not float and _errors(result):
                 self._reasons[key] = result
             else:
                 self._reasons.pop(key, None)
         return known[1]
+
+    def _native(self, site: str, row: int, *arguments: Any) -> Any:
+        if site not in self._replacements:
+            name, marks, _ = site.split(" ", 2)
+            self._replacements[site] = replacement(name, marks, self._context)
+        try:
+            return self._replacements[site](*arguments)
+        except Unsupported as error:
+            self.beyond[_place(site, row)] = str(error)
+            return NOT_AVAILABLE
 
     def _keep(self, number: float, result: Any) -> Any:
         """Hold an array formula's result for its other cells, and give its first."""
@@ -107,14 +144,14 @@ class Callbacks:
     def _each(self, name: str, kinds: str, *arguments: Any) -> Any:
         """Apply a native function to each cell of the arrays that it has for single values."""
         engine = formualizer.Workbook(config=configuration(self._date1904))
-        _prepare(engine)
+        engine.set_temporal_egress("serial")
         engine.add_sheet("cells")
         singles: list[Any] = []
         texts = []
         for place, (kind, argument) in enumerate(zip(kinds, arguments, strict=True)):
             if kind == "-":
                 texts.append("")
-            elif kind in "vnitpe":
+            elif kind in SINGLE_KINDS + "pe":
                 texts.append(f"{column_letters(len(singles))}{{0}}")
                 singles.append(argument)
             else:
@@ -137,10 +174,9 @@ class Callbacks:
         return table if len(cases) > 1 else table[0][0]
 
 
-def _prepare(engine: formualizer.Workbook) -> None:
-    engine.set_temporal_egress("serial")
-    for name, function in (REPLACEMENTS | PARTS).items():
-        engine.register_function(f"RO.{name}", function)
+def _place(site: str, row: int) -> Place:
+    _, _, column, sheet = site.split(" ", 3)
+    return Place(sheet, int(row) - 1, int(column))
 
 
 def _errors(result: Any) -> list[CellError]:

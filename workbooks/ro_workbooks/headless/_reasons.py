@@ -84,6 +84,8 @@ def _first(result: Any, error: CellError) -> Any:
 
 def _guess(place: Place, error: CellError, translation: Translation) -> str:
     formula = translation.formula
+    if formula.kind == "dataTable":
+        return "the data table's formula gives this error at these inputs"
     text = formula.text if formula.area else formula.part(place.row - formula.row, 1).text
     quote = text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
     meaning = _MEANINGS.get(error.code, "the formula gives this error")

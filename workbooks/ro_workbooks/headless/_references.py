@@ -1,6 +1,7 @@
 """Finding the cells that a name, a table's column or a spill stands for."""
 
 import re
+from bisect import bisect_left, bisect_right, insort
 from functools import cached_property
 
 from ro_workbooks.headless._addresses import ROWS, Area, Position
@@ -19,6 +20,7 @@ from ro_workbooks.headless._syntax import (
 
 MOST_ARRAY_CELLS = 5_000_000
 MOST_RANGE_CELLS = 30_000_000
+_READABLE = re.compile(r"[0-9]")
 _ITEM = re.compile(r"\[((?:'.|[^]['])*)\]|([^][,:@\s][^][,:]*)")
 
 
@@ -37,6 +39,7 @@ class Resolver:
     def __init__(self, book: Book) -> None:
         self.book = book
         self._parsed: dict[str, Node] = {}
+        self._texts: dict[str, dict[int, list[int]]] = {}
         self._arrays: dict[tuple[str, Position], Formula] = {
             (formula.sheet, (formula.row, formula.column)): formula
             for sheet in book.sheets.values()
@@ -51,6 +54,19 @@ class Resolver:
     @cached_property
     def last_row(self) -> int:
         return max(extent.bottom for extent in self.extents.values())
+
+    def holds_text(self, reference: Reference, count: int) -> bool:
+        """Whether any copy of a reference covers typed text that may be a number."""
+        if reference.home not in self._texts:
+            columns = self._texts.setdefault(reference.home, {})
+            for (row, column), value in self.book.sheet(reference.home).constants.items():
+                if type(value) is str and _READABLE.search(value):
+                    insort(columns.setdefault(column, []), row)
+        (top, left, _, right), bottom = reference.at(0), reference.at(count - 1).bottom
+        return any(
+            left <= column <= right and bisect_left(rows, top) < bisect_right(rows, bottom)
+            for column, rows in self._texts[reference.home].items()
+        )
 
     def sheet_name(self, home: str) -> str:
         self._refuse_link(home)

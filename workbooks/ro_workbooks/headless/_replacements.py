@@ -1,222 +1,160 @@
-"""Native functions that the engine lacks or gets wrong, as it calls them back."""
+"""The one table of native functions that the engine lacks or gets wrong, and what stands in.
+
+A function that is not here goes to the engine as it is. One that is here is
+
+- rewritten in terms that the engine gets right (``_rewrites``, ``_positions``),
+- calculated by a function of our own, or
+- borrowed from ironcalc (``_borrowed``).
+"""
 
 import math
-import re
 from collections.abc import Callable
-from functools import wraps
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ro_udfs.cells import NUM, VALUE, CellError
-from ro_workbooks.headless._syntax import TOKEN, reference_of
-from ro_workbooks.headless._values import (
-    KINDS,
-    NOT_AVAILABLE,
-    compare,
-    each,
-    from_engine,
-    shape_of,
-    to_engine,
-)
+from ro_udfs.cells import CellError
+from ro_workbooks.headless import _criteria as criteria
+from ro_workbooks.headless import _finance as finance
+from ro_workbooks.headless import _natives as natives
+from ro_workbooks.headless import _positions as positions
+from ro_workbooks.headless import _rewrites as rewrites
+from ro_workbooks.headless._book import Book
+from ro_workbooks.headless._formats import formatted
+from ro_workbooks.headless._locale import Locale
+from ro_workbooks.headless._scope import Rewrite
+from ro_workbooks.headless._signatures import OLD_NAMES
+from ro_workbooks.headless._values import cells_of, from_engine, join
 
-_NUMERAL = re.compile(r"([<>=]*)\s*(-?)\$?((?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d+)?)\s*(%?)", re.ASCII)
-
-
-def _of_numbers(function: Callable[..., float]) -> Callable[..., Any]:
-    """Pass errors on. The translation has already turned text and blanks into numbers."""
-
-    @wraps(function)
-    def checked(*arguments: Any) -> Any:
-        for argument in arguments:
-            if type(argument) is dict:
-                return argument
-        try:
-            return float(function(*arguments))
-        except ZeroDivisionError:
-            return to_engine(CellError("#DIV/0!"))
-        except (ValueError, OverflowError):
-            return to_engine(CellError(NUM))
-
-    return checked
+_NA = CellError("#N/A")
 
 
-def _to_15_digits(number: float) -> float:
-    return float(f"{number:.15g}")
+class Own(NamedTuple):
+    function: Callable[..., Any]
+    needs: type | None = None  # Book or Locale, if it takes the workbook's before its arguments
 
 
-def _integer(number: float) -> float:
-    return math.floor(_to_15_digits(number) if abs(number) < 1e15 else number)
+def _all(names: str, replacement: Own | Rewrite) -> dict[str, Own | Rewrite]:
+    return dict.fromkeys(names.split(), replacement)
 
 
-def _floor(number: float, step: float) -> float:
-    if number > 0 > step:
-        raise ValueError
-    return _to_15_digits(_integer(number / step) * step) if number else 0.0
+REPLACEMENTS: dict[str, Own | Rewrite] = {
+    # Rewritten
+    **_all("COLUMN COLUMNS ROW ROWS", positions.position),
+    **_all("FORMULATEXT ISFORMULA", positions.formula_in),
+    **_all("SHEET SHEETS", positions.sheet_number),
+    "CELL": positions.cell,
+    "INDEX": positions.index,
+    "INDIRECT": positions.indirect,
+    "ISREF": positions.is_reference,
+    "OFFSET": positions.offset,
+    **_all(
+        "AVERAGEIF AVERAGEIFS COUNTIF COUNTIFS MAXIFS MINIFS SUMIF SUMIFS", rewrites.conditional
+    ),
+    **_all("AND AVEDEV AVERAGE AVERAGEA DEVSQ MAX MAXA MEDIAN MIN MINA OR", rewrites.typed_text),
+    **_all("GEOMEAN HARMEAN KURT PRODUCT SKEW SUMSQ XOR LARGE SMALL", rewrites.typed_text),
+    **_all("STDEV STDEV.P STDEV.S STDEVP VAR VAR.P VAR.S VARP", rewrites.typed_text),
+    **_all("HLOOKUP VLOOKUP", rewrites.table_lookup),
+    **_all("XLOOKUP XMATCH", rewrites.newer_lookup),
+    "COUNT": rewrites.count,
+    "ERROR.TYPE": rewrites.error_type,
+    "HYPERLINK": rewrites.hyperlink,
+    "MATCH": rewrites.match,
+    "REPLACE": rewrites.replace,
+    "SUBTOTAL": rewrites.subtotal,
+    "SUM": rewrites.total,
+    "SUMPRODUCT": rewrites.sum_of_products,
+    **_all("GROWTH LINEST LOGEST TREND", rewrites.regression),
+    **_all(" ".join(OLD_NAMES), rewrites.renamed),
+    # Our own
+    "CEILING": Own(natives.ceiling),
+    "CHAR": Own(natives.character),
+    "CONCAT": Own(lambda *parts: join(*(cell for part in parts for cell in cells_of(part)))),
+    "COT": Own(partial(natives.ratio, 1, 0)),
+    "CSC": Own(partial(natives.ratio, 2, 0)),
+    "CUMIPMT": Own(partial(finance.cumulative, 0)),
+    "CUMPRINC": Own(partial(finance.cumulative, 1)),
+    "DATE": Own(Locale.date, Locale),
+    "DATEDIF": Own(Locale.difference, Locale),
+    "DATEVALUE": Own(partial(natives.moment_of, 0), Locale),
+    "DAYS360": Own(Locale.days_360, Locale),
+    "EDATE": Own(Locale.months_on, Locale),
+    "EOMONTH": Own(Locale.month_end, Locale),
+    "FLOOR": Own(natives.floor),
+    "FREQUENCY": Own(natives.frequencies),
+    "INT": Own(natives.integer),
+    "IPMT": Own(lambda *arguments: finance.instalment(*arguments)[0]),
+    "IRR": Own(finance.internal_rate),
+    "ISEVEN": Own(lambda number: math.trunc(number) % 2 == 0),
+    "ISODD": Own(lambda number: math.trunc(number) % 2 == 1),
+    "LOOKUP": Own(natives.lookup),
+    "LOWER": Own(str.lower),
+    "MDETERM": Own(natives.of_matrices(np.linalg.det)),
+    "MINVERSE": Own(natives.of_matrices(np.linalg.inv)),
+    "MMULT": Own(natives.of_matrices(np.matmul)),
+    "POWER": Own(natives.power),
+    "PPMT": Own(lambda *arguments: finance.instalment(*arguments)[1]),
+    "RATE": Own(finance.annuity_rate),
+    "SEARCH": Own(criteria.search),
+    "SEC": Own(partial(natives.ratio, 2, 1)),
+    "TAN": Own(partial(natives.ratio, 0, 1)),
+    "TEXT": Own(formatted, Locale),
+    "TIMEVALUE": Own(partial(natives.moment_of, 1), Locale),
+    "UPPER": Own(str.upper),
+    "VALUE": Own(natives.number_of, Locale),
+    "WRAPCOLS": Own(partial(natives.wrapped, True)),
+    "WRAPROWS": Own(partial(natives.wrapped, False)),
+    "XIRR": Own(finance.dated_rate),
+    **_all("CEILING.MATH CEILING.PRECISE ISO.CEILING", Own(natives.ceiling_math)),
+    **_all("FLOOR.MATH FLOOR.PRECISE", Own(natives.floor_math)),
+    **_all("ERF ERF.PRECISE", Own(natives.error_function)),
+    **_all("ERFC ERFC.PRECISE", Own(math.erfc)),
+    # Borrowed
+    **_all(
+        """ACCRINT ACCRINTM COUPDAYBS COUPDAYS COUPDAYSNC COUPNCD COUPNUM COUPPCD DISC INTRATE
+        ODDFPRICE ODDFYIELD ODDLPRICE ODDLYIELD PRICE TBILLEQ TBILLPRICE TBILLYIELD YIELD
+        DURATION MDURATION NETWORKDAYS.INTL PRICEDISC PRICEMAT RECEIVED WORKDAY.INTL YIELDDISC
+        YIELDMAT""",
+        rewrites.borrowed_with_dates,
+    ),
+    **_all(
+        """DB DDB DOLLARDE DOLLARFR EFFECT FV FVSCHEDULE ISPMT MIRR NOMINAL PMT PV VDB XNPV
 
+        ACOT ACOTH ARABIC BASE COMBINA COTH CSCH DECIMAL FACTDOUBLE GCD LCM LOG MROUND
+        MULTINOMIAL MUNIT QUOTIENT ROMAN SECH SERIESSUM SQRTPI SUMX2MY2 SUMX2PY2 SUMXMY2
 
-def _ceiling(number: float, step: float) -> float:
-    if number > 0 > step:
-        raise ValueError
-    return _to_15_digits(-_integer(-number / step) * step) if step else 0.0
+        BETA.INV BINOM.DIST BINOM.DIST.RANGE BINOM.INV CHISQ.DIST CHISQ.DIST.RT CHISQ.INV
+        CHISQ.INV.RT CHISQ.TEST CONFIDENCE.NORM CONFIDENCE.T F.DIST F.DIST.RT F.INV F.INV.RT F.TEST
+        FISHER FISHERINV GAMMA GAMMA.INV GAMMALN.PRECISE GAUSS HYPGEOM.DIST MODE MODE.MULT
+        MODE.SNGL NEGBINOM.DIST PERCENTRANK.EXC PERMUTATIONA PHI POISSON.DIST PROB SKEW.P STDEVA
+        STDEVPA T.TEST VARA VARPA Z.TEST
 
+        BIN2DEC BIN2HEX BIN2OCT BITAND BITLSHIFT BITOR BITRSHIFT BITXOR COMPLEX CONVERT DEC2BIN
+        DEC2HEX DEC2OCT DELTA GESTEP HEX2BIN HEX2DEC HEX2OCT IMABS IMAGINARY IMARGUMENT IMCONJUGATE
+        IMCOS IMCOSH IMCOT IMCSC IMCSCH IMDIV IMEXP IMLN IMLOG10 IMLOG2 IMPOWER IMPRODUCT IMREAL
+        IMSEC IMSECH IMSIN IMSINH IMSQRT IMSUB IMSUM IMTAN OCT2BIN OCT2DEC OCT2HEX
 
-def _floor_math(number: float, step: float = 1.0, toward_zero: float = 0.0) -> float:
-    return _floor(number, -abs(step) if toward_zero and number < 0 else abs(step)) if step else 0.0
+        DAVERAGE DCOUNT DCOUNTA DGET DMAX DMIN DPRODUCT DSTDEV DSTDEVP DSUM DVAR DVARP
 
-
-def _ceiling_math(number: float, step: float = 1.0, from_zero: float = 0.0) -> float:
-    return (
-        -_floor_math(-number, step)
-        if not from_zero
-        else _ceiling(number, math.copysign(step, number))
-    )
-
-
-def _instalment(
-    rate: float,
-    period: float,
-    periods: float,
-    present: float,
-    future: float = 0.0,
-    due: float = 0.0,
-) -> tuple[float, float]:
-    """One payment's interest and principal. With ``due``, payments come at each period's start."""
-    if not 1 <= period <= periods:
-        raise ValueError
-    if rate == 0:
-        return 0.0, -(present + future) / periods
-
-    def growth(count: float) -> float:
-        return math.pow(1 + rate, count)
-
-    in_arrears = -(present * growth(periods) + future) * rate / (growth(periods) - 1)
-    interest = -(present * growth(period - 1) * rate + in_arrears * (growth(period - 1) - 1))
-    if not due:
-        return interest, in_arrears - interest
-    interest = 0.0 if period == 1 else interest / (1 + rate)
-    return interest, in_arrears / (1 + rate) - interest
-
-
-def _bisected_rate(
-    periods: float, payment: float, present: float, future: float = 0.0, due: float = 0.0, *_: float
-) -> float:
-    """RATE by halving, for the dear loans on which the engine's Newton steps run away."""
-
-    def balance(growth: float) -> float:
-        rate = math.expm1(growth)
-        annuity = -math.expm1(-growth * periods) / rate * (1 + rate if due else 1)
-        return present + payment * annuity + future * math.exp(-growth * periods)
-
-    low, high = -min(5.0, 500 / periods), math.log(10_000)
-    if periods <= 0 or (balance(low) < 0) == (balance(high) < 0) or not (payment or future):
-        raise ValueError
-    for _step in range(80):
-        middle = (low + high) / 2
-        low, high = (middle, high) if (balance(middle) < 0) == (balance(low) < 0) else (low, middle)
-    return math.expm1(high)
-
-
-def _numeral(value: Any) -> Any:
-    """Spell ``1,000``, ``$5`` or a criterion's ``>5%`` as a plain number, for the engine."""
-    match = _NUMERAL.fullmatch(value.strip()) if isinstance(value, str) else None
-    if not match or not match[3]:
-        return 0.0 if value is None else value
-    test, sign, digits, percent = match.groups()
-    return test + repr(float(sign + digits.replace(",", "") + ("e-2" if percent else "")))
-
-
-def _narrow(size: Any, most: float) -> Any:
-    """Pass on OFFSET's width or INDIRECT's address, unless the range would exhaust memory."""
-    width = size if isinstance(size, float | int) else 0
-    if isinstance(size, str) and (token := TOKEN.match(size)) and token["area"]:
-        # Whole rows, as in ROW(INDIRECT("1:9")), end at the last column in use.
-        width = 0 if token["area"][0].isdecimal() else reference_of(token).at(0).shape[1]
-    return to_engine(CellError(NUM)) if abs(width) > most else size
-
-
-def _fault_number(cell: Any) -> float:
-    return list(KINDS).index(from_engine(cell).code) + 1.0 if type(cell) is dict else 0.0
-
-
-def _fault(number: Any, result: Any) -> Any:
-    if type(number) is dict:
-        return number
-    return to_engine(CellError(list(KINDS)[int(number) - 1])) if number else result
-
-
-def _cells(value: Any) -> list[Any]:
-    return [cell for row in value for cell in row] if type(value) is list else [value]
-
-
-def _match(sought: Any, cells: Any, order: Any = 1.0) -> Any:
-    """Halve the list as Excel does, which idioms for "the last entry" rely on, sorted or not."""
-    if type(sought) is dict or type(order) is dict:
-        return sought if type(sought) is dict else order
-    if not order or min(shape_of(cells)) > 1:
-        return NOT_AVAILABLE
-    kind = float if type(sought) is int else type(sought)
-    alike = [(n, c) for n, c in enumerate(_cells(cells), 1) if c is not None and type(c) is kind]
-    low, high, found = 0, len(alike) - 1, None
-    while low <= high:
-        middle = (low + high) // 2
-        if compare("<=" if order > 0 else ">=", alike[middle][1], sought):
-            found, low = alike[middle][0], middle + 1
-        else:
-            high = middle - 1
-    return NOT_AVAILABLE if found is None else float(found)
-
-
-def _lookup(sought: Any, keys: Any, results: Any = None) -> Any:
-    rows, columns = shape_of(keys)
-    if type(keys) is list:
-        lines = keys if columns > rows else [list(line) for line in zip(*keys, strict=True)]
-        keys, results = [lines[0]], [lines[-1]] if results is None else results
-    place, cells = _match(sought, keys), _cells(keys if results is None else results)
-    if type(place) is dict:
-        return place
-    return cells[int(place) - 1] if place <= len(cells) else NOT_AVAILABLE
-
-
-def _of_matrices(function: Callable[..., Any]) -> Callable[..., Any]:
-    def checked(*arguments: Any) -> Any:
-        for cell in (cell for argument in arguments for cell in _cells(argument)):
-            if type(cell) not in (float, int):
-                return cell if type(cell) is dict else to_engine(CellError(VALUE))
-        try:
-            return function(*(np.array(a, dtype=float, ndmin=2) for a in arguments)).tolist()
-        except ValueError:
-            square = len(arguments) == 1 and len(set(shape_of(arguments[0]))) == 1
-            return to_engine(CellError(NUM if square else VALUE))
-
-    return checked
-
-
-def _of_text(function: Callable[[str], str]) -> Callable[[Any], Any]:
-    return lambda text: function(text) if isinstance(text, str) else text
-
-
-REPLACEMENTS: dict[str, Callable[..., Any]] = {
-    "CEILING": _of_numbers(_ceiling),
-    "CEILING.MATH": _of_numbers(_ceiling_math),
-    "FLOOR": _of_numbers(_floor),
-    "FLOOR.MATH": _of_numbers(_floor_math),
-    "INT": _of_numbers(_integer),
-    "IPMT": _of_numbers(lambda *arguments: _instalment(*arguments)[0]),
-    "PPMT": _of_numbers(lambda *arguments: _instalment(*arguments)[1]),
-    "LOOKUP": _lookup,
-    "LOWER": _of_text(str.lower),
-    "UPPER": _of_text(str.upper),
-    "MDETERM": _of_matrices(np.linalg.det),
-    "MINVERSE": _of_matrices(np.linalg.inv),
-    "MMULT": _of_matrices(np.matmul),
-}
-# Parts of the repairs in _rewrites, which no workbook can call.
-PARTS: dict[str, Callable[..., Any]] = {
-    "BISECTED": _of_numbers(_bisected_rate),
-    "NARROW": _narrow,
-    "HALVING": _match,
-    "NUMERAL": lambda value: each(_numeral, [value]),
-    "FAULTS": lambda cells: each(_fault_number, [cells]),
-    "FAULT": lambda number, result: each(_fault, [number, result]),
+        ADDRESS DROP EXPAND FILTER HSTACK SEQUENCE SORT TAKE TEXTAFTER TEXTBEFORE TEXTSPLIT TIME
+        TOCOL TOROW TYPE UNIQUE VSTACK""",
+        rewrites.borrowed,
+    ),
+    # Parts of the rewrites, which no workbook can call
+    "_CELL": Own(positions.cell_fact, Book),
+    "_FORMULA": Own(positions.formula_text, Book),
+    "_SIZE": Own(positions.offset_size),
+    "_START": Own(positions.offset_start),
+    "_TAB": Own(positions.tab_number, Book),
+    "_TARGET": Own(positions.indirect_target, Book),
+    "_TRUTH": Own(bool),
+    "_IF": Own(natives.choice),
+    "_IFERROR": Own(lambda value, other: natives.choice(type(value) is dict, other, value)),
+    "_IFNA": Own(lambda value, other: natives.choice(from_engine(value) == _NA, other, value)),
+    "_CHOSEN": Own(criteria.chosen, Locale),
+    "_HALVING": Own(natives.halving),
+    "_NUMBER": Own(float),
+    "_PLAIN": Own(criteria.are_plain, Locale),
+    "_TOTAL": Own(natives.total),
 }

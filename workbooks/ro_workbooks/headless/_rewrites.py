@@ -1,19 +1,17 @@
 """Calls that the engine would get wrong, rewritten in terms that it gets right."""
 
-import re
-from collections.abc import Callable
 from itertools import groupby
-from typing import NamedTuple
 
-from ro_workbooks.headless._addresses import COLUMNS, ROWS, Area
-from ro_workbooks.headless._references import MOST_RANGE_CELLS, Broken, Resolver, Uneven
-from ro_workbooks.headless._sheet import Formula
-from ro_workbooks.headless._signatures import SIGNATURES
+from ro_workbooks.headless._addresses import Area
+from ro_workbooks.headless._references import Broken, Uneven
+from ro_workbooks.headless._scope import ZERO, Borrowed, Ready, Scope, text_literal, whole_number
+from ro_workbooks.headless._signatures import OLD_NAMES, SIGNATURES
 from ro_workbooks.headless._syntax import (
     COMPARISONS,
     SKIPPED,
     Call,
     Literal,
+    Matrix,
     Node,
     Operation,
     Reference,
@@ -21,94 +19,85 @@ from ro_workbooks.headless._syntax import (
 )
 
 _SUBTOTALS = "AVERAGE COUNT COUNTA MAX MIN PRODUCT STDEV STDEVP SUM VAR VARP".split()  # noqa: SIM905
-_UNREAD_FORMAT = re.compile(r"[_*?[]|E[-+]|[#0] +[#0]", re.IGNORECASE)
-_TESTS = {name for name in SIGNATURES if name[:2] == "IS"} - {"ISOWEEKNUM", "ISPMT"}
-_ZERO = Literal("0")
-_EXACT = ([_ZERO], [SKIPPED], [Literal("FALSE")])
+_TESTS = {name for name in SIGNATURES if name[:2] == "IS"} - {"ISO.CEILING", "ISOWEEKNUM", "ISPMT"}
+_EXACT = ([ZERO], [SKIPPED], [Literal("FALSE")])
+_LONGEST_EXACT_SUM = 500
 
 
-class Ready(Call):
-    """A call that needs no more rewriting."""
+def borrowed(name: str, arguments: list[Node], scope: Scope) -> Node:
+    return Borrowed(name, arguments)
 
 
-class Scope(NamedTuple):
-    formula: Formula
-    resolver: Resolver
-    resolved: Callable[[Node], Node]
-
-    def reference(self, node: Node) -> Reference | None:
-        found = self.resolved(node)
-        if not isinstance(found, Reference):
-            return None
-        return found._replace(home=self.resolver.sheet_name(found.home or self.formula.sheet))
-
-    def same_size(self, *references: Reference) -> bool:
-        first, last = (
-            len({reference.at(step).shape for reference in references}) < 2
-            for step in (0, self.formula.count - 1)
-        )
-        if first != last:
-            raise Uneven
-        return first
-
-    def steady(self, *references: Reference) -> None:
-        """Require that the references keep their distances as the formula is copied down."""
-        if self.formula.count > 1 and len({f for r in references for f in r.fixed[::2]}) > 1:
-            raise Uneven
+def borrowed_with_dates(name: str, arguments: list[Node], scope: Scope) -> Node:
+    if scope.resolver.book.date1904:
+        raise Unsupported(f"uses {name} in a workbook whose dates start in 1904")
+    return Borrowed(name, arguments)
 
 
-def rewritten(call: Call, scope: Scope) -> Node:
-    name, arguments = call.name, call.arguments
-    if SIGNATURES[name] == "*r":
-        arguments = [part for argument in arguments for part in _areas(argument, scope)]
-    rewrite = _REWRITES.get(name)
-    return (rewrite and arguments and rewrite(name, arguments, scope)) or Ready(name, arguments)
-
-
-def _areas(node: Node, scope: Scope) -> list[Node]:
+def areas(node: Node, scope: Scope) -> list[Node]:
     """One argument for each range in ``(A1,C3)`` or ``Jan:Mar!A1``."""
     if isinstance(node, Reference) and ":" in node.home:
         return list(scope.resolver.across_sheets(node))
     if isinstance(node, Call) and node.name == "(" and len(node.arguments) > 1:
-        return [part for argument in node.arguments for part in _areas(argument, scope)]
+        return [part for argument in node.arguments for part in areas(argument, scope)]
     return [node]
 
 
-def _position(name: str, arguments: list[Node], scope: Scope) -> Node | None:
-    """The engine takes ROWS(A$1:A5) in A5 for a circular reference, and gives ROW no array."""
-    reference = scope.reference(arguments[0])
-    if reference is None:
-        return None
-
-    def row(edge: int) -> str:
-        number = reference.area[edge]
-        return (
-            str(number + 1) if reference.fixed[edge] else f"(ROW(){number - scope.formula.row:+})"
-        )
-
-    area = reference.at(0)
-    height = f"(ABS({row(2)}-{row(0)})+1)"
-    if name in ("ROWS", "COLUMNS"):
-        return Literal(height if name == "ROWS" else str(area.shape[1]))
-    first = Literal(f"MIN({row(0)},{row(2)})" if name == "ROW" else str(area.left + 1))
-    if reference.single or (name == "COLUMN" and area.shape[1] == 1):
-        return first
-    if name == "COLUMN":
-        return Ready("SEQUENCE", [Literal("1"), Literal(str(area.shape[1])), first])
-    if (clipped := scope.resolver.clipped(reference)) != reference:
-        height = str(clipped.area.shape[0])
-    return Ready("SEQUENCE", [Literal(height), Literal("1"), first])
+def typed_text(name: str, arguments: list[Node], scope: Scope) -> Node:
+    """Text in a cell is skipped, but text in the formula must be a number or a truth."""
+    if name in ("AND", "OR", "XOR") and any(map(scope.is_text, arguments)):
+        return Borrowed(name, arguments)
+    return Ready(name, [Ready("_NUMBER", [a]) if scope.is_text(a) else a for a in arguments])
 
 
-def _count(name: str, arguments: list[Node], scope: Scope) -> Node:
+def total(name: str, arguments: list[Node], scope: Scope) -> Node:
+    """A balance check hangs on the order of a sum's steps. Only long ranges go to the engine."""
+
+    def part(node: Node) -> Node:
+        reference, steps = scope.reference(node), (0, scope.formula.count - 1)
+        if reference and all(reference.at(step).size <= _LONGEST_EXACT_SUM for step in steps):
+            return node
+        return typed_text(name, [node], scope)
+
+    parts = [part(node) for node in arguments if node != SKIPPED]
+    return parts[0] if len(parts) == 1 and isinstance(parts[0], Ready) else Ready("_TOTAL", parts)
+
+
+def count(name: str, arguments: list[Node], scope: Scope) -> Node:
     """An argument that fails is not a number; the engine would fail with it."""
-    guarded: list[Node] = [
-        Ready("IFERROR", [a, Literal('""')]) if isinstance(a, Operation) else a for a in arguments
-    ]
-    return Ready(name, guarded)
+
+    def counted(node: Node) -> Node:
+        return Ready("IFERROR", [Ready(name, [node]), ZERO])
+
+    return Ready("SUM", [counted(node) for node in arguments])
 
 
-def _sum_of_products(name: str, arguments: list[Node], scope: Scope) -> Node:
+def renamed(name: str, arguments: list[Node], scope: Scope) -> Node:
+    if name in ("BETADIST", "LOGNORMDIST"):  # these were always cumulative
+        arguments = [*arguments[:3], Literal("TRUE"), *arguments[3:]]
+    return Call(OLD_NAMES[name], arguments)
+
+
+def error_type(name: str, arguments: list[Node], scope: Scope) -> Node:
+    """The engine has numbers of its own for #SPILL! and #CALC!."""
+    return Ready(
+        "LOOKUP", [Ready(name, arguments), Matrix("{1,2,3,4,5,6,7,10,11;1,2,3,4,5,6,7,9,14}")]
+    )
+
+
+def hyperlink(name: str, arguments: list[Node], scope: Scope) -> Node:
+    link, shown = arguments[0], arguments[-1]
+    return Ready("IF", [Ready("ISERROR", [link]), link, ZERO if shown == SKIPPED else shown])
+
+
+def regression(name: str, arguments: list[Node], scope: Scope) -> Node:
+    """Left out, the argument that asks for a constant term is TRUE."""
+    place = 3 if name in ("GROWTH", "TREND") else 2
+    given = [Literal("TRUE") if (p, a) == (place, SKIPPED) else a for p, a in enumerate(arguments)]
+    return Ready(name, given)
+
+
+def sum_of_products(name: str, arguments: list[Node], scope: Scope) -> Node:
     """Excel counts TRUE as 0 here, which is why users write ``--(…)``."""
 
     def is_test(node: Node) -> bool:
@@ -116,29 +105,27 @@ def _sum_of_products(name: str, arguments: list[Node], scope: Scope) -> Node:
             return any(map(is_test, node.arguments)) if node.name == "(" else node.name in _TESTS
         return isinstance(node, Operation) and node.operators[0] in COMPARISONS
 
-    return Ready(name, [Operation(["*"], [a, _ZERO]) if is_test(a) else a for a in arguments])
+    return Ready(name, [Operation(["*"], [a, ZERO]) if is_test(a) else a for a in arguments])
 
 
-def _conditional(name: str, arguments: list[Node], scope: Scope) -> Node | None:
-    """SUMIF and its kin: check the ranges' sizes, and let an error in a chosen cell through."""
-    if name.startswith("COUNT"):
-        values, tests = None, list(arguments)
-    elif name.endswith("IFS"):
+def conditional(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+    """SUMIF and its kin. The engine gets only plain criteria, and values with no error in them."""
+    summary = name.partition("IF")[0]
+    if name.endswith("IFS") and summary != "COUNT":
         values, *tests = arguments
-    elif len(arguments) > 2 and arguments[2] != SKIPPED:
+    elif name.endswith("IF") and len(arguments) > 2 and arguments[2] != SKIPPED:
         values, tests = _resized(arguments[2], arguments[0], scope), arguments[:2]
     else:
-        values, tests = None, arguments[:2]
-    ranges = [scope.reference(node) for node in [*tests[::2], *filter(None, [values])]]
-    if not scope.same_size(*filter(None, ranges)):
+        values, tests = arguments[0], arguments if summary == "COUNT" else arguments[:2]
+    ranges = [found for node in [values, *tests[::2]] if (found := scope.reference(node))]
+    if not scope.same_size(*ranges):
         raise Broken("#VALUE!", f"the ranges in {name} must be the same size")
-    tests[1::2] = [Ready("NUMERAL", [test]) for test in tests[1::2]]
-    if values is None:
-        return Ready(name, tests)
-    plain = Ready(name if name.endswith("IFS") else f"{name}S", [values, *tests])
-    chosen = Ready("MAXIFS", [Ready("FAULTS", [values]), *tests])
-    faulty = Ready("ISERROR", [Ready("SUM", [values])])
-    return Ready("IF", [faulty, Ready("FAULT", [chosen, plain]), plain])
+    unseen = ranges[0].at(0).size - scope.resolver.clipped(ranges[0]).at(0).size if ranges else 0
+    exact = Ready("_CHOSEN", [text_literal(summary), Literal(str(unseen)), values, *tests])
+    if summary == "COUNT":
+        return Ready("IF", [Ready("_PLAIN", tests[1::2]), Ready("COUNTIFS", tests), exact])
+    plain = Ready("_PLAIN", [Ready("SUM", [values]), *tests[1::2]])
+    return Ready("IF", [plain, Ready(f"{summary}IFS", [values, *tests]), exact])
 
 
 def _resized(values: Node, like: Node, scope: Scope) -> Node:
@@ -152,12 +139,14 @@ def _resized(values: Node, like: Node, scope: Scope) -> Node:
     return start._replace(area=Area(top, left, top + rows - 1, left + columns - 1))
 
 
-def _subtotal(name: str, arguments: list[Node], scope: Scope) -> Node:
+def subtotal(name: str, arguments: list[Node], scope: Scope) -> Node:
     """Leave out hidden rows and other subtotals."""
     kind, *nodes = arguments
-    code = max(_whole_number(kind) or 0, 0)
+    code = max(whole_number(kind) or 0, 0)
     references = [found for node in nodes if (found := scope.reference(node))]
-    if not 1 <= code % 100 <= len(_SUBTOTALS) or len(references) < len(nodes):
+    if code and (code > 200 or not 1 <= code % 100 <= len(_SUBTOTALS)):
+        raise Broken("#VALUE!", f"SUBTOTAL has no function number {code}")
+    if not code or len(references) < len(nodes):
         raise Unsupported("gives SUBTOTAL something other than a number and plain ranges")
     parts: list[Node] = []
     for reference in references:
@@ -176,29 +165,34 @@ def _subtotal(name: str, arguments: list[Node], scope: Scope) -> Node:
                 if not left_out:
                     rows = list(run)
                     parts.append(Reference(sheet.name, Area(rows[0], column, rows[-1], column)))
-    return Ready(_SUBTOTALS[code % 100 - 1], parts or [Ready("TRANSPOSE", [Literal('{""}')])])
+    summary = _SUBTOTALS[code % 100 - 1]
+    if not parts:
+        return Literal("#DIV/0!") if summary[:2] in ("AV", "ST", "VA") else ZERO
+    return Call(summary, parts)
 
 
-def _match(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+def match(name: str, arguments: list[Node], scope: Scope) -> Node | None:
     """The engine gives #N/A for an unsorted list."""
     if arguments[2:] in _EXACT:
-        return Ready(name, [*arguments[:2], _ZERO])
-    return Ready("IFNA", [Ready(name, arguments), Ready("HALVING", arguments)])
+        return Ready(name, [*arguments[:2], ZERO])
+    return Ready("IFNA", [Ready(name, arguments), Ready("_HALVING", arguments)])
 
 
-def _table_lookup(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+def table_lookup(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+    if arguments[1:] and scope.is_text(arguments[1]):
+        raise Broken("#VALUE!", f"{name} needs a range to look in, not text")
     if len(arguments) < 3 or arguments[3:] in _EXACT:
         return None
     sought, table, place, *inexact = arguments
     order = 1 if name == "VLOOKUP" else -1
-    lines = [Ready("INDEX", [table, *[_ZERO, line][::order]]) for line in (Literal("1"), place)]
+    lines = [Ready("INDEX", [table, *[ZERO, line][::order]]) for line in (Literal("1"), place)]
     halved: Node = Ready("LOOKUP", [sought, *lines])
     if inexact:
         halved = Ready("IF", [inexact[0], halved, Literal("#N/A")])
     return Ready("IFNA", [Ready(name, arguments), halved])
 
 
-def _replace(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+def replace(name: str, arguments: list[Node], scope: Scope) -> Node | None:
     """The engine adds nothing at a place past the text's end."""
     if len(arguments) != 4:
         return None
@@ -208,91 +202,8 @@ def _replace(name: str, arguments: list[Node], scope: Scope) -> Node | None:
     return Operation(["&", "&"], [head, new, tail])
 
 
-def _newer_lookup(name: str, arguments: list[Node], scope: Scope) -> None:
+def newer_lookup(name: str, arguments: list[Node], scope: Scope) -> Node | None:
     mode = 4 if name == "XLOOKUP" else 2
-    if arguments[mode : mode + 1] not in ([], [_ZERO], [SKIPPED]):
-        raise Unsupported(f"uses {name} with an inexact match, which recalc cannot calculate")
-
-
-def _text(name: str, arguments: list[Node], scope: Scope) -> None:
-    code = arguments[-1]
-    if isinstance(code, Literal) and _UNREAD_FORMAT.search(re.sub(r'"".*?""', "", code.text[1:])):
-        raise Unsupported(f"uses TEXT with the format {code.text}, which recalc cannot apply")
-
-
-def _rate(name: str, arguments: list[Node], scope: Scope) -> Node:
-    return Ready("IFERROR", [Ready(name, arguments), Ready("BISECTED", arguments)])
-
-
-def _value(name: str, arguments: list[Node], scope: Scope) -> Node:
-    return Ready(name, [Ready("NUMERAL", arguments)])
-
-
-def _roaming(name: str, arguments: list[Node], scope: Scope) -> Node:
-    """OFFSET and INDIRECT choose their range as they run, so its size is checked then."""
-    most = Literal(str(MOST_RANGE_CELLS // (scope.resolver.last_row + 1)))
-    sized = 4 if name == "OFFSET" else 0
-    return Ready(
-        name,
-        [
-            Ready("NARROW", [node, most]) if place == sized and node != SKIPPED else node
-            for place, node in enumerate(arguments)
-        ],
+    return (
+        None if arguments[mode : mode + 1] in ([], [ZERO], [SKIPPED]) else Borrowed(name, arguments)
     )
-
-
-def fixed_offset(arguments: list[Node], scope: Scope) -> Reference | None:
-    """The cells that OFFSET gives when its steps are plain numbers."""
-    steps = [_whole_number(node) for node in arguments[1:]]
-    base = scope.reference(arguments[0]) if len(steps) == 2 else None
-    if base is None or steps[0] is None or steps[1] is None:
-        return None
-    area = Area(
-        *(edge + step for edge, step in zip(base.area, [steps[0], steps[1]] * 2, strict=True))
-    )
-    moved = base._replace(area=area)
-    inside = min(area) >= 0 and moved.at(scope.formula.count).bottom < ROWS and area.right < COLUMNS
-    return moved if inside else None
-
-
-def _whole_number(node: Node) -> int | None:
-    if isinstance(node, Call) and node.name == "u-":
-        number = _whole_number(node.arguments[0])
-        return number and -number
-    return int(node.text) if isinstance(node, Literal) and node.text.isdecimal() else None
-
-
-def spanned(ends: list[Node], scope: Scope) -> Reference:
-    """All the cells that ``A1:INDEX(…)`` might cover."""
-    references: list[Reference] = []
-    for end in ends:
-        if isinstance(end, Call) and end.name == ":":
-            references.append(spanned(end.arguments, scope))
-            continue
-        indexed = isinstance(end, Call) and end.name == "INDEX" and end.arguments
-        if not (found := scope.reference(indexed[0] if indexed else end)):
-            raise Unsupported("builds a range from something other than cells and INDEX")
-        references.append(found)
-    scope.steady(*references)
-    tops, lefts, bottoms, rights = zip(*(found.at(0) for found in references), strict=True)
-    fixed = (references[0].fixed[0], True) * 2
-    area = Area(min(tops), min(lefts), max(bottoms), max(rights))
-    return Reference(references[0].home, area, fixed)
-
-
-_REWRITES: dict[str, Callable[[str, list[Node], Scope], Node | None]] = {
-    **dict.fromkeys(("COLUMN", "COLUMNS", "ROW", "ROWS"), _position),
-    **dict.fromkeys(("AVERAGEIF", "COUNTIF", "SUMIF"), _conditional),
-    **dict.fromkeys(("AVERAGEIFS", "COUNTIFS", "MAXIFS", "MINIFS", "SUMIFS"), _conditional),
-    **dict.fromkeys(("XLOOKUP", "XMATCH"), _newer_lookup),
-    **dict.fromkeys(("HLOOKUP", "VLOOKUP"), _table_lookup),
-    **dict.fromkeys(("INDIRECT", "OFFSET"), _roaming),
-    "COUNT": _count,
-    "RATE": _rate,
-    "REPLACE": _replace,
-    "MATCH": _match,
-    "SUBTOTAL": _subtotal,
-    "SUMPRODUCT": _sum_of_products,
-    "TEXT": _text,
-    "VALUE": _value,
-}

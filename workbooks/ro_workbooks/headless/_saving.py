@@ -14,10 +14,16 @@ from ro_workbooks.headless._links import (
     spelled_spills,
     write_plain_names,
 )
+from ro_workbooks.headless._markup import attributes, without_attributes
 from ro_workbooks.headless._sheet import Formula
 from ro_workbooks.headless._solve import Solution
 from ro_workbooks.headless._syntax import TOKEN, copied, function_name, home_of, reference_of
 from ro_workbooks.headless._writer import sheet_xml
+
+_EXCEL_VERSION = 191029  # of the calculation engine in Excel 2019 and Microsoft 365
+_SETTINGS = re.compile(r"<(\w+:|)calcPr\b([^>/]*)")
+_EARLIER = "(?:sheets|functionGroups|externalReferences|definedNames)"
+_BEFORE_SETTINGS = re.compile(rf"</(\w+:)?{_EARLIER}\s*>|<(\w+:)?{_EARLIER}\b[^>]*/>")
 
 
 def save(
@@ -67,7 +73,28 @@ def save(
         drop_calculation_chain(book, edits)
     if freeze or plain_names:
         write_plain_names(book, edits)
+    if not solution.stale:
+        _mark_calculated(book, edits)
     return book.package.to_bytes(edits)
+
+
+def _mark_calculated(book: Book, edits: Edits) -> None:
+    """Excel calculates a file on opening if it asks, or if an older Excel calculated it last.
+
+    Without the add-in, that would turn the saved values into #NAME?.
+    """
+    xml = edits.get(book.part.lower()) or book.package.text(book.part)
+    if found := _SETTINGS.search(xml):
+        version = attributes(found[2]).get("calcId", "")
+        newest = max(int(version) if version.isdecimal() else 0, _EXCEL_VERSION)
+        kept = without_attributes(found[2], "calcId", "fullCalcOnLoad", "calcCompleted")
+        start, end, tag = *found.span(), f'<{found[1]}calcPr calcId="{newest}"{kept}'
+    else:
+        *_, before = _BEFORE_SETTINGS.finditer(xml)
+        start = end = before.end()
+        tag = f'<{before[1] or before[2] or ""}calcPr calcId="{_EXCEL_VERSION}"/>'
+    if xml[start:end] != tag:
+        edits[book.part.lower()] = xml[:start] + tag + xml[end:]
 
 
 def _uses_add_in(formula: Formula, book: Book) -> bool:

@@ -43,6 +43,7 @@ class Formula:
     count: int = 1
     area: Area | None = None  # the cells that an array formula or a data table fills
     kind: str = "plain"  # or "array" (Ctrl+Shift+Enter), "dynamic", "dataTable"
+    inputs: tuple[Position | None, Position | None] = (None, None)  # a data table's: row, column
 
     @property
     def cells(self) -> Area:
@@ -65,6 +66,7 @@ class Context(NamedTuple):
 
     strings: list[str]
     date1904: bool
+    new_errors: dict[str, CellError]  # by a cell's vm, as they are stored as #VALUE!
 
 
 class Sheet:
@@ -180,7 +182,8 @@ class Sheet:
             if kind == "b":
                 return text.strip() in ("1", "true")
             if kind == "e":
-                return CellError(text.strip())
+                newer = self._context.new_errors.get(attributes(cell["tag"]).get("vm", ""))
+                return newer or CellError(text.strip())
             if kind == "d":
                 return serial_date(text, self._context.date1904)
             if math.isfinite(number := float(text)):
@@ -206,6 +209,15 @@ def serial_date(text: str, date1904: bool) -> float:
     return days - 1 if not date1904 and 1 <= days < 61 else days
 
 
+def _inputs(settings: dict[str, str]) -> tuple[Position | None, Position | None]:
+    flags = {name for name, value in settings.items() if value in ("1", "true")}
+    names = ("r1", "r2") if "dt2D" in flags else ("r1", "") if "dtr" in flags else ("", "r1")
+    if flags & {"del1", "del2"} or any(name and name not in settings for name in names):
+        return None, None
+    across, down = (Area.parse(settings[name])[:2] if name else None for name in names)
+    return across, down
+
+
 def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Formula]:
     """Gather formulas into runs down each column."""
     masters: dict[str, tuple[int, int, str]] = {}
@@ -221,7 +233,9 @@ def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Fo
                 if area is None or area[:2] != (row, column):
                     area = Area(row, column, row, column)
                 kind = "dynamic" if kind == "array" and "cm" in settings else kind
-                yield Formula(sheet, row, column, text, area=area, kind=kind)
+                yield Formula(
+                    sheet, row, column, text, area=area, kind=kind, inputs=_inputs(settings)
+                )
                 continue
             if kind == "shared":
                 shared = settings.get("si", "")

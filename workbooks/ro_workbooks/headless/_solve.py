@@ -1,27 +1,27 @@
 """Running the engine until every spill has its size and every cell its value."""
 
-import math
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from ro_udfs.cells import NUM, VALUE, Cell, CellError
+from ro_udfs.cells import Cell, CellError
 from ro_workbooks.headless._addresses import Area, Place, Position
 from ro_workbooks.headless._batches import priced_together
 from ro_workbooks.headless._book import Book
 from ro_workbooks.headless._callbacks import Callbacks
-from ro_workbooks.headless._engine import Engine, Results
+from ro_workbooks.headless._comparison import differences
+from ro_workbooks.headless._engine import Engine
+from ro_workbooks.headless._locale import Locale
 from ro_workbooks.headless._references import Resolver
 from ro_workbooks.headless._sheet import Formula
 from ro_workbooks.headless._spills import resize
 from ro_workbooks.headless._staleness import stale_cells
 from ro_workbooks.headless._syntax import Unsupported
 from ro_workbooks.headless._translate import Translation, translate
-from ro_workbooks.headless._values import from_engine
+from ro_workbooks.headless._values import as_cell
 from ro_workbooks.refusal import Refusal
 
 _MOST_PASSES = 50
-_CIRCULAR = CellError(VALUE, "it is part of a circular reference, or depends on one")
 _NO_VALUE = CellError("#NAME?", "the file holds no value to keep")
 
 Values = dict[str, dict[Position, Cell]]
@@ -35,6 +35,7 @@ class Solution(NamedTuple):
     ro_calls: int
     engine: Engine
     resolver: Resolver
+    cautions: dict[Place, list[tuple[str, list[str]]]]
 
     def ask(self, place: Place, text: str) -> Any:
         """The result of a formula that is in no cell, as seen from ``place``."""
@@ -45,11 +46,30 @@ class Solution(NamedTuple):
         return self.engine.ask(place.sheet, translation.text)
 
 
-def solve(book: Book) -> Solution:
-    """Calculate the workbook. Its dynamic arrays are left with their new areas."""
+def solve(book: Book, batches: bool = True) -> Solution:
+    """Calculate the workbook. Its dynamic arrays are left with their new areas.
+
+    Without ``batches``, every formula stays in the engine, as ``Engine.what_if`` needs.
+    """
+    locale = Locale(book.date1904)
+    solution = _solve(book, batches, locale)
+    if not locale.order_mattered:
+        return solution
+    # A file does not say whether 2/3/2023 is in March, but its saved values may show it.
+    month_first = len(list(differences(book, solution.values)))
+    if not month_first:
+        return solution
+    solution = _solve(book, batches, Locale(book.date1904, day_first=True))
+    day_first = len(list(differences(book, solution.values)))
+    return solution if day_first < month_first else _solve(book, batches, locale)
+
+
+def _solve(book: Book, batches: bool, locale: Locale) -> Solution:
     formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas]
-    priced, formulas = _price_columns(book, formulas)
-    callbacks = Callbacks(book.date1904)
+    priced: dict[Place, Cell] = {}
+    if batches and not any(formula.kind == "dataTable" for formula in formulas):
+        priced, formulas = _price_columns(book, formulas)
+    callbacks = Callbacks(book, locale)
     seeds: dict[Place, str] = {}
     blocked: dict[Formula, str] = {}
     for _ in range(_MOST_PASSES):
@@ -60,8 +80,8 @@ def solve(book: Book) -> Solution:
         held = {place: book.sheet(place.sheet).cached(place.row, place.column) for place in stale}
         engine = Engine(book, live, priced | held, blocked, callbacks)
         results = engine.results()
-        if found := dict(_beyond_engine(results, book)):
-            seeds |= found
+        if found := engine.beyond(results):
+            seeds |= _whole_arrays(found, formulas)
             continue
         before = [formula.area for formula in formulas], blocked
         blocked = resize(book, engine.dynamic_shapes())
@@ -69,11 +89,16 @@ def solve(book: Book) -> Solution:
             continue
         for formula, obstacle in blocked.items():
             held[Place(formula.sheet, formula.row, formula.column)] = CellError("#SPILL!", obstacle)
-        values = {name: _cells(cells) for name, cells in results.items()}
+        values = {
+            name: dict(zip(cells, map(as_cell, cells.values()), strict=True))
+            for name, cells in results.items()
+        }
         for (name, row, column), value in (priced | held).items():
             values[name][row, column] = _NO_VALUE if value is None else value
         failures, calls = callbacks.failures(), len(callbacks.called) + len(priced)
-        return Solution(values, stale, translations, failures, calls, engine, resolver)
+        return Solution(
+            values, stale, translations, failures, calls, engine, resolver, callbacks.cautions()
+        )
     raise Refusal(
         f"The sizes of the workbook's spills still change after {_MOST_PASSES} passes. "
         "Give them fixed sizes, or calculate it in Excel."
@@ -110,23 +135,10 @@ def _live(
             start += count
 
 
-def _beyond_engine(results: Results, book: Book) -> Iterator[tuple[Place, str]]:
-    reasons = {"NImpl": "uses a form of formula that recalc cannot calculate"}
-    if book.iterates:
-        reasons["Circ"] = "is in a circular reference that the workbook solves by iteration"
-    for sheet, cells in results.items():
-        for position, value in cells.items():
-            if type(value) is dict and value.get("kind") in reasons:
-                yield Place(sheet, *position), reasons[value["kind"]]
-
-
-def _cells(results: Mapping[Position, Any]) -> dict[Position, Cell]:
-    cells = dict(results)
-    for position, value in results.items():
-        if type(value) is dict and value.get("kind") == "Circ":
-            cells[position] = _CIRCULAR
-        elif type(value) is float and not math.isfinite(value):
-            cells[position] = CellError(NUM)
-        elif type(value) is not float:
-            cells[position] = 0.0 if value is None else from_engine(value)
-    return cells
+def _whole_arrays(found: Mapping[Place, str], formulas: list[Formula]) -> dict[Place, str]:
+    """An array is stale as a whole."""
+    whole = dict(found)
+    for formula in formulas:
+        if formula.area and (reason := next(filter(None, map(found.get, formula.places())), None)):
+            whole.update(dict.fromkeys(formula.places(), reason))
+    return whole

@@ -20,6 +20,12 @@ def stale_cells(
     for translation in translations:
         if translation.unsupported:
             stale.update(dict.fromkeys(translation.formula.places(), translation.unsupported))
+    return dependents(translations, stale)
+
+
+def dependents(translations: Sequence[Translation], seeds: Mapping[Place, str]) -> dict[Place, str]:
+    """The seeds and all that read them, each with the reason of the seed that it depends on."""
+    stale = dict(seeds)
     if not stale:
         return stale
     readers = _Readers(translations)

@@ -13,20 +13,25 @@ import formualizer
 
 from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import CellError
-from ro_workbooks.headless._addresses import Area
+from ro_workbooks.headless._addresses import Area, engine_name
+from ro_workbooks.headless._data_tables import borders
+from ro_workbooks.headless._dispatch import REFERRED, SKIP, TYPED
+from ro_workbooks.headless._positions import fixed_offset, spanned
 from ro_workbooks.headless._references import (
     Broken,
     Resolver,
     Uneven,
     intersection,
 )
-from ro_workbooks.headless._replacements import PARTS, REPLACEMENTS
-from ro_workbooks.headless._rewrites import Ready, Scope, fixed_offset, rewritten, spanned
+from ro_workbooks.headless._replacements import REPLACEMENTS, Own
+from ro_workbooks.headless._rewrites import areas
+from ro_workbooks.headless._scope import Borrowed, Ready, Scope, text_literal, whole_number
 from ro_workbooks.headless._sheet import Formula
 from ro_workbooks.headless._signatures import (
     ARRAY_RESULTS,
     RANGE_RESULTS,
     SIGNATURES,
+    SINGLE_KINDS,
     argument_kind,
 )
 from ro_workbooks.headless._syntax import (
@@ -45,7 +50,10 @@ from ro_workbooks.headless._syntax import (
 )
 
 _MOST_NODES = 20_000
-_READINGS = {"t": "RO.JOIN({})", "w": "RO.JOIN({})", "n": "({}+0)", "i": "TRUNC({})"}
+_READINGS = {
+    "t": "RO.JOIN({})", "w": "RO.JOIN({})", "i": "TRUNC({})",
+    "u": "LET(ro_u,{},IF(ro_u<0,#VALUE!,ro_u))",
+}  # fmt: skip
 
 
 @dataclass(eq=False)
@@ -78,7 +86,8 @@ def translate(formula: Formula, resolver: Resolver) -> list[Translation]:
     translation = Translation(formula)
     try:
         if formula.kind == "dataTable":
-            raise Unsupported("is part of a what-if data table")
+            translation.references = borders(formula)
+            return [translation]
         translation.text = _Translator(translation, resolver).whole(parse(formula.text))
         # One that the engine cannot parse, inside three more calls, would stop it loading any.
         formualizer.parse(f"=A(B(C({translation.text})))")
@@ -112,7 +121,7 @@ class _Translator:
 
     def _last_sum(self, node: Operation) -> str:
         """Excel gives exactly 0 when a formula's last step cancels all but rounding error."""
-        *first, last = (self._piece(operand, _Want(False)).text for operand in node.operands)
+        *first, last = (self._operand(o, _Want(False)).text for o in node.operands)
         head = "".join(a + b for a, b in zip(first, node.operators, strict=True))
         return f"LET(ro_b,{last},ro_s,{head}ro_b,IF(ABS(ro_s)<ABS(ro_b)*2^-49,0,ro_s))"
 
@@ -172,13 +181,19 @@ class _Translator:
             if not reference.single:
                 self._resolver.check_reach(sheet, reference.at(0))
             self._out.references.append(reference._replace(home=sheet))
-        home = "" if sheet == self._formula.sheet else sheet
+        home = "" if sheet == self._formula.sheet else engine_name(sheet)
         # The engine ends each A:A or 1:1 at its own last value, which only some functions can bear.
         text = reference._replace(home=home).spelled(corners=want.indexed or want.copied)
         return _Piece(text, not reference.single)
 
     def _operation(self, node: Operation, want: _Want) -> _Piece:
-        pieces = [self._piece(operand, _Want(want.arrayed)) for operand in node.operands]
+        if node.operators[0] == "^" and (whole_number(node.operands[-1]) or 0) < 1:
+            # The engine gives 0^0 a value, and no odd root to a negative number.
+            *base, exponent = node.operands
+            rest = Operation(node.operators[1:], base) if base[1:] else base[0]
+            return self._piece(Ready("POWER", [rest, exponent]), want)
+        spell = self._operand if node.operators[0] in "+-*/^" else self._piece
+        pieces = [spell(operand, _Want(want.arrayed)) for operand in node.operands]
         many = any(piece.many for piece in pieces)
         if node.operators[0] == "&":
             return _Piece(f"RO.JOIN({','.join(piece.text for piece in pieces)})", many)
@@ -194,6 +209,34 @@ class _Translator:
                 text = f'RO.COMPARE("{operator}",{text},{piece.text})'
         return _Piece(text, many)
 
+    def _read(self, node: Node, piece: _Piece, reading: str) -> _Piece:
+        """An argument as a number or a truth. Only text needs the callback."""
+        arithmetic = isinstance(node, Operation) and node.operators[0] in "+-*/^"
+        if arithmetic or (isinstance(node, Literal) and node.text[:1] in "0123456789"):
+            return piece
+        if piece.many:
+            return piece._replace(text=self._replaced(reading, TYPED, [piece.text]))
+        read = self._replaced(reading, TYPED, ["ro_n"])
+        usual = "ro_n+0" if reading == "_NUMBER" else "ro_n"
+        return _Piece(f"LET(ro_n,{piece.text},IF(ISTEXT(ro_n),{read},{usual}))")
+
+    def _operand(self, node: Node, want: _Want) -> _Piece:
+        """The engine reads less text as a number than Excel does, so known text is read here."""
+        known = len(self._out.references)
+        piece = self._piece(node, want)
+        try:
+            is_text = self._scope.is_text(node) or (
+                isinstance(self._resolved(node), Reference)
+                and self._resolver.holds_text(self._out.references[known], self._formula.count)
+            )
+        except (Broken, IndexError):
+            return piece
+        return (
+            piece._replace(text=self._replaced("_NUMBER", TYPED, [piece.text]))
+            if is_text
+            else piece
+        )
+
     def _call(self, node: Call, want: _Want) -> _Piece:
         name, arguments = node.name, node.arguments
         if name.startswith("RO_"):
@@ -203,7 +246,8 @@ class _Translator:
                 raise Unsupported("joins several ranges in brackets")
             return self._piece(arguments[0], want)
         if name in ("u-", "u+"):
-            text, many = self._piece(arguments[0], _Want(want.arrayed))
+            spell = self._operand if name == "u-" else self._piece
+            text, many = spell(arguments[0], _Want(want.arrayed))
             return _Piece(f"(-{text})" if name == "u-" else text, many)
         if name == "SINGLE" and len(arguments) == 1:
             if isinstance(self._resolved(arguments[0]), Reference):
@@ -215,13 +259,18 @@ class _Translator:
         if name == "LET" and len(arguments) % 2:
             return self._let(arguments, want)
         if isinstance(node, Ready):
-            return self._native(name, arguments, want)
+            return self._native(node, want)
         if node.home or name not in SIGNATURES:
             raise Unsupported(f"uses {name}, which recalc cannot calculate")
         self._out.functions.add(name)
         if name in ("ROW", "COLUMN") and not arguments and self._formula.kind == "array":
-            node = Call(name, [Reference("", self._formula.cells)])
-        return self._piece(rewritten(node, self._scope), want)
+            arguments = [Reference("", self._formula.cells)]
+        if SIGNATURES[name] == "*r":
+            arguments = [part for argument in arguments for part in areas(argument, self._scope)]
+        rewrite, rewritten = REPLACEMENTS.get(name), None
+        if rewrite and not isinstance(rewrite, Own) and (arguments or name.startswith("SHEET")):
+            rewritten = rewrite(name, arguments, self._scope)
+        return self._piece(rewritten or Ready(name, arguments), want)
 
     def _add_in(self, node: Call, want: _Want) -> _Piece:
         self._out.functions.add(node.name)
@@ -233,9 +282,15 @@ class _Translator:
         # The engine would pass a skipped argument as 0; empty text is blank to an RO_ function.
         texts = [self._piece(argument, whole).text or '""' for argument in node.arguments]
         self._calls += 1
-        sheet = self._formula.sheet.replace('"', '""')
-        site = f'"{node.name} {self._calls} {self._formula.column} {sheet}"'
-        return _Piece(f"RO.CALL({','.join([site, 'ROW()', *texts])})", True)
+        return _Piece(f"RO.CALL({','.join([self._site(node.name, self._calls), *texts])})", True)
+
+    def _replaced(self, name: str, marks: str, texts: list[str]) -> str:
+        return f"RO.NATIVE({','.join([self._site(name, marks), *(text or '0' for text in texts)])})"
+
+    def _site(self, name: str, detail: object) -> str:
+        """The arguments that tell a callback what to calculate, and for which cell."""
+        site = text_literal(f"{name} {detail} {self._formula.column} {self._formula.sheet}")
+        return f"{site.text},ROW()"
 
     def _span(self, ends: list[Node], want: _Want) -> _Piece:
         """The engine must be told that ``A1:INDEX(…)`` reads the cells between its ends."""
@@ -262,39 +317,59 @@ class _Translator:
         self._locals = outer
         return _Piece(f"LET({','.join([*texts, text])})", many)
 
-    def _native(self, name: str, arguments: list[Node], want: _Want) -> _Piece:
+    def _native(self, call: Ready, want: _Want) -> _Piece:
+        name, arguments = call.name, call.arguments
         if name == "OFFSET" and arguments:
             base = self._resolved(arguments[0])
             self._roam(base.home or self._formula.sheet if isinstance(base, Reference) else "")
         elif name == "INDIRECT":
             self._roam("")
         kinds = "".join(argument_kind(name, place) for place in range(len(arguments)))
-        pieces = [self._argument(a, kind, want) for a, kind in zip(arguments, kinds, strict=True)]
+        replaced = isinstance(call, Borrowed) or isinstance(REPLACEMENTS.get(name), Own)
+        pieces: list[_Piece] = []
+        for node, kind in zip(arguments, kinds, strict=True):
+            # An array of tests makes arrays of IF's branches.
+            cellwise = name == "IF" and pieces and pieces[0].many
+            pieces.append(self._argument(node, "e" if cellwise else kind, want, replaced))
         texts = [piece.text for piece in pieces]
         spread = {kind for kind, piece in zip(kinds, pieces, strict=True) if piece.many}
-        if name in ("ROW", "COLUMN") and spread:
+        many = name in ARRAY_RESULTS or bool(spread & {*SINGLE_KINDS, "e", "p"})
+        if name in RANGE_RESULTS:
+            many = many or want.arrayed or _asks_for_range(name, arguments)
+        if name in ("IF", "IFERROR", "IFNA") and pieces[0].many and any(p.many for p in pieces[1:]):
+            # The engine refuses arrays of unlike sizes.
+            return _Piece(self._replaced(f"_{name}", TYPED * len(texts), texts), True)
+        if replaced:
+            return _Piece(self._replaced(name, "".join(map(self._mark, arguments)), texts), many)
+        if name in ("ROW", "COLUMN") and spread and want.arrayed:
             shape = f"ROWS({texts[0]}),1" if name == "ROW" else f"1,COLUMNS({texts[0]})"
             return _Piece(f"SEQUENCE({shape},{name}({texts[0]}))", True)
-        called = f"RO.{name}" if name in REPLACEMENTS or name in PARTS else name
-        if spread & set("vnit"):
+        if spread & {*SINGLE_KINDS}:
             if name in ("OFFSET", "INDIRECT"):
                 raise Unsupported(f"gives {name} an array of positions")
             marks = "".join(
                 "-" if a is SKIPPED else k for a, k in zip(arguments, kinds, strict=True)
             )
             given = ",".join(text or "0" for text in texts)
-            return _Piece(f'RO.EACH("{called}","{marks}",{given})', True)
-        many = name in ARRAY_RESULTS or bool(spread & {"e", "p"})
-        if name in RANGE_RESULTS:
-            many = want.arrayed or _asks_for_range(name, arguments)
-        return _Piece(f"{called}({','.join(texts)})", many)
+            return _Piece(f'RO.EACH("{name}","{marks}",{given})', True)
+        return _Piece(f"{name}({','.join(texts)})", many)
+
+    def _mark(self, node: Node) -> str:
+        if node == SKIPPED:
+            return SKIP
+        typed = isinstance(node, Literal | Operation)
+        return (
+            TYPED
+            if typed or (isinstance(node, Call) and node.name not in RANGE_RESULTS)
+            else REFERRED
+        )
 
     def _roam(self, home: str) -> None:
         for sheet in [self._resolver.sheet_name(home)] if home else self._resolver.extents:
             self._resolver.check_reach(sheet, self._resolver.extents[sheet])
             self._out.roaming.add(sheet)
 
-    def _argument(self, node: Node, kind: str, want: _Want) -> _Piece:
+    def _argument(self, node: Node, kind: str, want: _Want, replaced: bool) -> _Piece:
         if node == SKIPPED:
             return _Piece("")
         own = {
@@ -305,10 +380,16 @@ class _Translator:
             "c": _Want(True, single=False, copied=False, read=False),
             "p": want,
         }.get(kind, _Want(want.arrayed))
+        if replaced:
+            return self._piece(node, own._replace(copied=True))
+        if kind in "nl":
+            return self._read(node, self._piece(node, own), "_NUMBER" if kind == "n" else "_TRUTH")
         piece = self._piece(node, own)
         if kind == "i" and piece.many:
             return self._piece(Ready("TRUNC", [node]), own)
         if isinstance(node, Literal) and (node.text[:1] == '"') == (kind in "tw") and kind != "i":
+            return piece
+        if kind == "u" and piece.many:
             return piece
         return piece._replace(text=_READINGS.get(kind, "{}").format(piece.text))
 

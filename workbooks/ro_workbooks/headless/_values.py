@@ -1,18 +1,21 @@
 """Values as the engine passes them, and the operators that it gets wrong."""
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from ro_udfs.cells import VALUE, Cell, CellError
+from ro_udfs.cells import NUM, VALUE, Cell, CellError
 
 KINDS = {
     "#VALUE!": "Value", "#NUM!": "Num", "#DIV/0!": "Div", "#N/A": "Na", "#NAME?": "Name",
     "#NULL!": "Null", "#REF!": "Ref", "#SPILL!": "Spill", "#CALC!": "Calc",
 }  # fmt: skip
 _ERRORS = {kind: CellError(code) for code, kind in KINDS.items()}
+_CIRCULAR = CellError(VALUE, "it is part of a circular reference, or depends on one")
 NOT_AVAILABLE = {"type": "Error", "kind": "Na"}
+OMITTED = object()  # an argument that was skipped, as in F(1,,2)
 _TESTS = {
     "=": operator.eq, "<>": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
     ">=": operator.ge,
@@ -28,17 +31,34 @@ def from_engine(value: Any) -> Any:
     return float(value) if kind is int else value
 
 
+def as_cell(result: Any) -> Any:
+    """A formula's result as its cell shows it."""
+    if type(result) is float:
+        return result if math.isfinite(result) else CellError(NUM)
+    if type(result) is dict and result.get("kind") == "Circ":
+        return _CIRCULAR
+    return 0.0 if result is None else from_engine(result)
+
+
 def to_engine(value: Any) -> Any:
     kind = type(value)
     if kind is list:
         return [[c if type(c) is float else to_engine(c) for c in row] for row in value]
     if kind is CellError:
-        return {"type": "Error", "kind": KINDS.get(value.code, KINDS[VALUE])}
+        return failure(value.code)
     return value
 
 
+def failure(code: str) -> dict[str, str]:
+    return {"type": "Error", "kind": KINDS.get(code, KINDS[VALUE])}
+
+
+def cells_of(value: Any) -> list[Any]:
+    return [cell for row in value for cell in row] if type(value) is list else [value]
+
+
 def shape_of(value: Any) -> tuple[int, int]:
-    return (len(value), len(value[0])) if type(value) is list else (1, 1)
+    return (len(value), len(value[0])) if type(value) is list and value else (1, 1)
 
 
 def item(value: Any, row: int, column: int) -> Any:
