@@ -3,6 +3,7 @@
 python start.py COMMAND ...   any realoptions command
 python start.py test ...      the tests; further arguments go to pytest
 python start.py benchmark     the benchmarks
+python start.py bundle ...    the zip for Windows computers that have no Python
 python start.py setup         only install, with the test tools
 """
 
@@ -44,6 +45,8 @@ def main() -> int:
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *rest], cwd=ROOT)
     if command == "benchmark":
         return subprocess.call([PYTHON, "-m", "benchmarks", *rest], cwd=ROOT)
+    if command == "bundle":
+        return subprocess.call([PYTHON, "-m", "ro_addin._bundle.build", *rest])
     return subprocess.call([PYTHON, "-m", "ro_addin", command, *rest])
 
 

@@ -77,12 +77,14 @@ def test_formula_examples(page):
 def test_commands(page, scratch):
     for line in "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines():
         words = shlex.split(line.replace("python start.py", "realoptions"), comments=True)
-        # The set-up script's own commands are this test run, and the benchmarks.
-        if not words or words[1] in ("test", "benchmark"):
+        # The set-up script's own commands: this test run, the benchmarks, and the zip for Windows.
+        if not words or words[1] in ("test", "benchmark", "bundle"):
             continue
         assert words[0] == "realoptions", line
         command = [sys.executable, "-m", "ro_addin", *words[1:]]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+        done = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", timeout=300
+        )
         assert done.returncode == 0, (line, done.stderr)
 
 

@@ -169,7 +169,9 @@ class Machine:
         windows = ("--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:")
         _pip("download", *windows, "--dest", self.wheels, *wanted)
         # oletools wants this on Windows, and it comes only as source.
-        _pip("wheel", "--no-deps", "--wheel-dir", self.wheels, "win-unicode-console")
+        _pip(
+            "wheel", "--no-deps", "--use-pep517", "--wheel-dir", self.wheels, "win-unicode-console"
+        )
 
     def _install_windows(self, *_):
         shutil.rmtree(self.drive.parent, ignore_errors=True)

@@ -91,7 +91,8 @@ def test_a_column_against_a_row_gives_a_table(excel):
     spots, strikes = [[90.0], [100.0], [110.0]], [[95.0, 100.0]]
     ranges = excel.cells("A2:A4", spots), excel.cells("B1:C1", strikes)
     result = excel.call("RO_BSCALL", *ranges, 1, 0.05, 0.2)
-    assert result == ro_udfs.RO_BSCALL(spots, strikes, 1, 0.05, 0.2)
+    expected = ro_udfs.RO_BSCALL(spots, strikes, 1, 0.05, 0.2)
+    np.testing.assert_allclose(result, expected, rtol=1e-14)
     assert result[1][1] == pytest.approx(CALL)
 
 

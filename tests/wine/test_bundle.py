@@ -1,0 +1,105 @@
+"""The zip, built here and used under Wine as a loan officer would use it."""
+
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import openpyxl
+import pytest
+
+from ro_addin.excel import settings
+from ro_workbooks import templates
+from tests.support import ROOT
+from tests.wine.machine import PINS
+
+pytestmark = pytest.mark.wine
+EXCEL = r"HKCU\SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
+
+
+@pytest.fixture(scope="module")
+def folder(windows, tmp_path_factory):
+    """The zip unpacked, under a name that Windows' code page cannot hold."""
+    made, folder = tmp_path_factory.mktemp("zip") / "made.zip", windows.home / "Café রহিম (2)"
+    command = [sys.executable, "-m", "ro_addin._bundle.build", windows.embeddable, "-o", made]
+    command += ["--wheels", windows.wheels, *(f"--pin={pin}" for pin in PINS)]
+    subprocess.run(command, check=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    with zipfile.ZipFile(made) as archive:
+        archive.extractall(folder)
+    yield folder
+    shutil.rmtree(folder)
+
+
+@pytest.fixture
+def click(windows, folder):
+    """Run one of its files, from another folder."""
+    return lambda name, *words, typed="\n": windows.run(
+        "cmd", "/c", "call", folder / name, *words, typed=typed
+    )
+
+
+@pytest.fixture
+def addin(windows):
+    """Where the add-in goes, on a machine whose registry says that it has Excel."""
+    office = windows.home / "AppData" / "Roaming" / "Microsoft" / "Excel"
+    shutil.rmtree(office, ignore_errors=True)
+    assert windows.run("reg", "add", EXCEL, "/ve", "/d", r"C:\Office\EXCEL.EXE", "/f")[0] == 0
+    yield office / "XLSTART" / settings.FILE_NAME
+    windows.run("reg", "delete", EXCEL, "/f")
+
+
+@pytest.fixture
+def desk(windows):
+    desk = windows.home / "Enquêtes 2026"
+    shutil.rmtree(desk, ignore_errors=True)
+    desk.mkdir()
+    yield desk
+    shutil.rmtree(desk)
+
+
+def cells(path):
+    book = openpyxl.load_workbook(path, data_only=True)
+    return [cell for sheet in book for row in sheet.values for cell in row if cell is not None]
+
+
+def test_it_holds_the_templates_and_only_the_free_parts_of_xlwings(folder):
+    assert {path.stem for path in (folder / "Templates").iterdir()} >= {
+        name for name in templates.NAMES if (ROOT / "workbooks" / f"{name}.xlsx").exists()
+    } | {"self-test"}
+    assert not list(folder.glob("python/Lib/site-packages/xlwings/pro"))
+    # Explorer unpacks no path of 260 letters, and a user's own folder takes up to about 100.
+    assert max(len(str(path.relative_to(folder))) for path in folder.rglob("*")) < 150
+
+
+def test_one_double_click_installs_and_checks_and_uninstall_removes(windows, folder, click, addin):
+    code, printed = click("Install.cmd")
+    assert code == 0, printed
+    assert "went through xlwings' DLL and COM" in printed
+    assert "No problem found." in printed
+    assert settings.read(addin)["INTERPRETER_WIN"] == windows.path(folder / "python/python.exe")
+
+    library = folder / "python" / settings.libraries()["64"]
+    kept = library.read_bytes()
+    library.write_text("emptied by antivirus")
+    code, printed = click("realoptions.cmd", "doctor")
+    library.write_bytes(kept)
+    assert (code, "step 1 of 4, loading xlwings' DLL" in printed) == (1, True), printed
+
+    assert click("realoptions.cmd", "uninstall")[0] == 0
+    assert not addin.parents[1].exists()
+
+
+def test_a_dropped_survey_is_appraised_and_no_earlier_memo_is_lost(click, desk):
+    survey, earlier = desk / "relevé [1].csv", desk / "relevé [1]-appraisal.xlsx"
+    shutil.copy(ROOT / "samples" / "survey.csv", survey)
+    (desk / "relevé 1.csv").write_text("not this one")
+    earlier.write_text("a week's work")
+    code, printed = click("Appraise.cmd", survey, typed="lots\n18000\n")
+    assert code == 0, printed
+    assert earlier.read_text() == "a week's work"
+
+    here = desk / "here.xlsx"
+    command = ["appraise", survey, "--price=18000", "--portable", "-o", here]
+    subprocess.run([sys.executable, "-m", "ro_addin", *command], check=True, capture_output=True)
+    assert cells(desk / "relevé [1]-appraisal (2).xlsx") == pytest.approx(cells(here), rel=1e-9)
