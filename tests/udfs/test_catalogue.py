@@ -1,5 +1,6 @@
 """What must hold for every declared function."""
 
+import ast
 import inspect
 import math
 import random
@@ -11,6 +12,7 @@ import pytest
 
 import ro_udfs
 from ro_udfs import CATALOGUE, CellError, reference
+from ro_udfs._define import stub_file
 from ro_udfs.broadcast import UNEXPECTED
 from ro_udfs.call import call
 from ro_udfs.declaration import Count, Fuzzy, Number, Series, Word
@@ -143,6 +145,32 @@ def test_a_new_process_prices_alike_before_and_after_it_loads_scipy():
     """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_the_stubs_are_current():
+    stubs = (ROOT / "udfs/ro_udfs/__init__.pyi").read_text(encoding="utf-8")
+    assert stubs == stub_file() + "\n", (
+        "run: realoptions functions --stubs > udfs/ro_udfs/__init__.pyi"
+    )
+    defined = [node for node in ast.parse(stubs).body if isinstance(node, ast.FunctionDef)]
+    assert {node.name: [a.arg for a in node.args.args] for node in defined} == {
+        name: list(inspect.signature(getattr(ro_udfs, name)).parameters) for name in CATALOGUE
+    }
+
+
+def test_models_load_when_named_and_editors_see_them():
+    script = """if True:
+        import sys, realoptions
+        assert "realoptions.loans" not in sys.modules
+        assert realoptions.loans.payment(1200, 0, 12) == 100
+        assert "trees" in dir(realoptions) and not hasattr(realoptions, "nothing")
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    folder = ROOT / "udfs/realoptions"
+    source = (folder / "__init__.py").read_text(encoding="utf-8")
+    listed = re.findall(r"from realoptions import (\w+) as \1", source)
+    assert listed == sorted(path.stem for path in folder.glob("[a-z]*.py"))
 
 
 def test_the_reference_page_is_current():

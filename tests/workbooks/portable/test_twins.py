@@ -132,7 +132,7 @@ def in_cells(tmp_path_factory):
             for arguments, expected in cases(function, 12):
                 top = next(tops)
                 given = cells_for(sheet, top, arguments)
-                # Words are typed, or read from cells where the formula is short enough for that.
+                # Words are read from cells where the formula is short enough.
                 typed = [
                     v if isinstance(a, Word) else c
                     for a, v, c in zip(function.arguments, arguments, given, strict=True)
@@ -141,7 +141,9 @@ def in_cells(tmp_path_factory):
                 if text := next((text for text in texts if text and len(text) < 5400), None):
                     sheet.write_array_formula(top, 0, top, 0, f"={text}")
                     checks.append((top, function, arguments, expected))
-    assert {function.name for _, function, _, _ in checks} == {function.name for function in TWINNED}
+    assert {function.name for _, function, _, _ in checks} == {
+        function.name for function in TWINNED
+    }
     return path, checks
 
 

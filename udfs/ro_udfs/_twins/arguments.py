@@ -14,7 +14,6 @@ from ro_udfs._twins.terms import (
     known,
     larger,
     least,
-    smaller,
     when,
 )
 from ro_udfs.declaration import Argument, Bounded, Count, Function, Fuzzy, Number, Series, Word

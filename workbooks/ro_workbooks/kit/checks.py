@@ -1,5 +1,6 @@
 """A study's printed figures beside the computed ones, and whether any input has changed."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,10 +9,12 @@ from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import column
 from ro_workbooks.kit.styles import Style
 
+_ROWS_A_PAGE = 50
+
 # For a first sheet, because a spreadsheet takes a blank as 0 without a word.
 MISSING_INPUT_ALERT = (
     '=IF(inputs_missing>0,"Do not use these figures: "&inputs_missing'
-    '&" input(s) are blank or not numbers. The last sheet shows which.","")'
+    '&" input(s) are blank or not numbers. Look for a yellow cell without one.","")'
 )
 
 
@@ -49,6 +52,7 @@ def add_checks(book: Book, note: str, checks: Sequence[Check | str]) -> None:
     heads = ["Figure", "Printed", "Computed", "Difference", "Tolerance", "Verdict", "Note"]
     sheet.header("A5", heads, left=(0, 5, 6))
     sheet.freeze("A6")
+    sheet.xlsx.fit_to_pages(1, math.ceil(last / _ROWS_A_PAGE))
     for row, check in enumerate(checks, first):
         if isinstance(check, str):
             sheet.section(row, check)
@@ -89,6 +93,7 @@ def add_shipped_inputs(book: Book) -> None:
     )
     sheet.header("A5", ["Input", "Changed", "Missing", "As shipped"] + [""] * (width - 1))
     sheet.freeze("B6")
+    sheet.xlsx.hide()  # the only way to keep a sheet out of a print of the whole workbook
     row = 6
     for item in watched:
         # A column lies on its side, to keep the sheet short.

@@ -123,7 +123,7 @@ def _listing(original: Calculation, new: Mapping[Place, Rewritten]) -> Iterator[
 
 def _text(text: str, look: str = "") -> str:
     run = f'<t xml:space="preserve">{encode_text(text)}</t>'
-    run = f"<r><rPr>{look}</rPr>{run}</r>" if look else run
+    run = f"<r><rPr><rFont val='Calibri'/>{look}</rPr>{run}</r>" if look else run
     return f' t="inlineStr"><is>{run}</is>'
 
 

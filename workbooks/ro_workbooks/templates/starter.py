@@ -19,10 +19,10 @@ def _draw(book: Book) -> None:
         "RO_ functions with nothing installed",
         book.pick(
             "For Microsoft 365 and Excel 2024, on Windows, Mac and the web. Older versions and "
-            "LibreOffice show #NAME?: use a portable workbook there.",
+            "LibreOffice show errors: use a portable workbook there.",
             "Each result is written out in plain formulas, so it works in any spreadsheet.",
         ),
-        [19, 52, 15, 46, 32],
+        [19, 92, 15, 44, 34],
         landscape=True,
     )
     how = book.pick(

@@ -16,8 +16,8 @@ _MISSING = (
     "*(2-ISNUMBER(plant_profits)-ISNUMBER(plant_capital)))"
 )
 _ALERT = (
-    f'=IF({_MISSING}>0,"Do not use these figures: an input is blank or not a number. The last '
-    'sheet shows which.",IF(IF(price_model_source="history",history_warning<>"",FALSE),'
+    f'=IF({_MISSING}>0,"Do not use these figures: an input is blank or not a number. Look for '
+    'it on the Inputs sheet.",IF(IF(price_model_source="history",history_warning<>"",FALSE),'
     '"Do not use these figures. On the Price history sheet: "&history_warning,""))'
 )
 _PLACES = "MAX(2,3-INT(LOG10(MAX(fuel_price,0.000001))))"  # four figures at least

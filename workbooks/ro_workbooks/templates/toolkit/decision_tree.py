@@ -21,8 +21,8 @@ _NODE_HEIGHT = 28  # points
 _NOTE = (
     '=IF(scale_tree_drawn="yes","Start at the left. At each date the project\'s value moves one '
     "box up or down. A box shows that value and the best choice, if none has been made before. "
-    f'"&"This sketch has only {STEPS} steps, so in a close case trust the verdict, which uses "'
-    '&scale_steps&".","There is no tree to draw: an input needs checking, no time is left, or the '
+    '"&"This sketch has only "&scale_steps&" steps, so in a close case trust the verdict.",'
+    '"There is no tree to draw: an input needs checking, no time is left, or the '
     'swing is too small for so few steps.")'
 )
 

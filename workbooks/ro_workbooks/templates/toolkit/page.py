@@ -63,6 +63,7 @@ class Page:
             self.row += 1
 
     def workings(self, *figures: Figure, new_page: bool = False) -> None:
+        self.sheet.xlsx.print_area(f"A1:{column(len(_WIDTHS))}{self.row}")
         self.section("Workings", new_page=new_page)
         rate = Figure(
             f"{self.prefix}_continuous_rate",

@@ -44,7 +44,6 @@ def _draw(page: Page) -> None:
             "SUMPRODUCT(pilot_payments*EXP(-pilot_continuous_rate*pilot_dates))",
             "Discounted at the safe rate.",
         ),
-        new_page=True,
     )
     sheet, first = page.sheet, page.row + 2
     sheet.header(f"A{first - 1}", ["Stage", "Payment", "Years from today"])

@@ -58,9 +58,8 @@ def _draw(page: Page) -> None:
             "scale_steps",
             "Steps in the decision tree",
             str(decision_tree.STEPS),
-            "The tree only illustrates. The figures above let a choice be made on any day.",
+            "The tree is a sketch. The verdict lets a choice be made on any day.",
         ),
-        new_page=True,
     )
     page.value_chart(
         "Growing pays when things go well; shrinking or selling, when they go badly",

@@ -30,7 +30,7 @@ def draw(page: Page, inputs: Sequence[Input], npv_with_option: Callable[[str, st
     cell = f"A{page.row}"
     page.row += CHART_ROWS
     _two_way_table(page, npv_with_option)
-    page.workings(new_page=True)
+    page.workings()
     first = _trials(page, inputs)
     names, *changes = _ranking(page, inputs, first)
     plots = [
