@@ -1,5 +1,10 @@
+from datetime import date, datetime
+
+import numpy as np
+import pandas as pd
 import pytest
 
+from realoptions.loan_dates import due_dates
 from ro_udfs import RO_DATEDSCHEDULE, RO_TRUERATE, CellError
 from tests.support import calculate_formulas
 
@@ -47,3 +52,16 @@ def test_weights_left_blank_at_the_end_are_not_taken_for_0():
 def test_a_column_of_sums_received_gives_a_column_of_rates():
     rates = RO_TRUERATE([[1000], [970]], [269.03] * 4)
     assert [round(rate, 3) for [rate] in rates] == [0.360, 0.514]
+
+
+@pytest.mark.parametrize(
+    ("start", "dates"),
+    [
+        (date(2023, 1, 31), [date(2023, 2, 28), datetime(2023, 3, 31, 9), "2023-04-30"]),
+        (np.datetime64("2023-01-31"), due_dates("2023-01-31", 3)),
+        (pd.Timestamp("2023-01-31"), pd.Series(pd.date_range("2023-02-28", periods=3, freq="ME"))),
+    ],
+)
+def test_pythons_dates_are_read_as_a_spreadsheets(start, dates):
+    table = RO_DATEDSCHEDULE(1000, 0.2, start, dates)
+    assert np.asarray(table).tolist() == RO_DATEDSCHEDULE(1000, 0.2, START, DATES)

@@ -41,7 +41,7 @@ def first_period(start: Any, first_due: Any, per_year: int = 12) -> float:
     >>> round(30 * first_period("1978-02-10", "1978-04-01"))
     49
     """
-    begin, end = _in_order(start, due_dates(start, 1, per_year, first_due))
+    begin, end = in_order(start, due_dates(start, 1, per_year, first_due))
     if per_year != 12:
         return float((end - begin).astype(int) / _DAYS_APART[per_year])
     months = (end.astype("M8[M]") - begin.astype("M8[M]")).astype(int)
@@ -64,7 +64,7 @@ def year_fractions(start: Any, dates: Any, day_count: str = "30/360") -> Floats:
     [30.0, 30.0]
     """
     one_of("day_count", day_count, DAY_COUNTS)
-    days = _in_order(start, dates)
+    days = in_order(start, dates)
     if day_count == "30/360":
         month, day, length = calendar(days)
         beside = np.pad(day, 1)
@@ -107,7 +107,8 @@ def add_months(day: Dates, months: Any) -> Dates:
     return np.minimum(month.astype("M8[D]") + calendar(day)[1], (month + 1).astype("M8[D]")) - 1
 
 
-def _in_order(start: Any, dates: Any) -> Dates:
+def in_order(start: Any, dates: Any) -> Dates:
+    """``start`` and then ``dates``, each of which must be later than the one before."""
     begin, due = as_dates("start", start), np.atleast_1d(as_dates("dates", dates))
     require(begin.size == 1, "start must be one date")
     require(due.ndim == 1 and due.size > 0, "dates must be a list of one date or more")

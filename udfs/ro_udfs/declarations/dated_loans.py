@@ -41,8 +41,8 @@ FUNCTIONS = (
         arguments=(
             _UNDATED["principal"],
             _UNDATED["loan_rate"],
-            Number("start", "The date on which the loan is paid out."),
-            Series("dates", "The due dates, in order.", longest=12_000),
+            Number("start", "The date on which the loan is paid out.", date=True),
+            Series("dates", "The due dates, in order.", longest=12_000, date=True),
             _UNDATED["method"],
             Word(
                 "day_count",

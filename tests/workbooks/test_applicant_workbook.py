@@ -1,0 +1,277 @@
+import functools
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import zipfile
+from collections import Counter
+
+import openpyxl
+import pytest
+from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils.datetime import to_excel
+
+from ro_workbooks import templates
+from ro_workbooks.headless import calculate
+from tests import gnumeric, libreoffice
+from tests.applicant import (
+    COMPARISONS,
+    NOTHING,
+    RESULTS,
+    SHIPPED,
+    STATEMENT,
+    WANTED,
+    check,
+    seeded,
+    serial,
+)
+from tests.support import ROOT, missing_tool
+
+RBI = {"loan_amount": 20_000, "loan_rate": 0.15, "instalments": 24, "fee": 240, "other_fee": 160}
+LONGEST = {"instalments": 520, "how_often": "weekly", "first_due": serial("2027-12-31")}
+
+
+@functools.cache
+def built():
+    return templates.load("applicant").build()
+
+
+def rewritten(data, change):
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name).decode()))
+    return file.getvalue()
+
+
+@functools.cache
+def without_rules():
+    """Pasting gets round the cells' rules, and so must these tests."""
+    rules = re.compile("<dataValidations.*</dataValidations>", re.S)
+    return rewritten(built().to_bytes(), lambda text: rules.sub("", text))
+
+
+@functools.cache
+def layout():
+    return openpyxl.load_workbook(io.BytesIO(built().to_bytes()))
+
+
+def addresses(name):
+    defined = layout().defined_names.get(name)
+    sheet, cells = (defined.attr_text if defined else name).split("!")
+    left, top, right, bottom = range_boundaries(cells)
+    return [
+        [f"{sheet}!{get_column_letter(column)}{row}" for column in range(left, right + 1)]
+        for row in range(top, bottom + 1)
+    ]
+
+
+def filled(inputs):
+    changes = {}
+    for name, values in inputs.items():
+        column = values if isinstance(values, list) else [values]
+        for [cell], value in zip(addresses(name), column, strict=False):
+            changes[cell] = (
+                f"'{value}" if isinstance(value, str) else "" if value is None else value
+            )
+    result = calculate(without_rules(), changes)
+    assert not result.errors
+    assert not result.stale
+    return result
+
+
+def read(value_at):
+    return {name: [list(map(value_at, row)) for row in addresses(name)] for name in WANTED}
+
+
+def saved_values(path):
+    book = openpyxl.load_workbook(path, data_only=True)
+
+    def value_at(address):
+        sheet, cell = address.split("!")
+        value = book[sheet][cell].value
+        return "" if value is None else to_excel(value) if hasattr(value, "year") else value
+
+    return read(value_at)
+
+
+def typed_in_calc(cases, folder, names=WANTED):
+    python = shutil.which("python3", path=os.defpath)
+    if not python or subprocess.run([python, "-c", "import uno"]).returncode:
+        missing_tool("the system's Python cannot import LibreOffice's uno module")
+    soffice, source = folder / "soffice", folder / "applicant.xlsx"
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    program = libreoffice.office().program("soffice")
+    soffice.write_text(f'#!/bin/sh\nexec timeout -k 5 900 "{program}" {profile} "$@"\n', "utf-8")
+    soffice.chmod(0o700)
+    source.write_bytes(built().to_bytes())
+    script = [python, "-B", "-m", "tests.workbooks.fill_in_calc", soffice, source.as_uri(), *names]
+    done = subprocess.run(
+        script, input=json.dumps(cases), stdout=subprocess.PIPE, text=True, cwd=ROOT, check=True
+    )
+    return json.loads(done.stdout)
+
+
+def test_the_shipped_household_has_the_cover_but_not_the_cash():
+    value = built().value
+    assert built().ro_calls == 0
+    assert value("instalment") == 1702.07
+    assert round(value("income_share"), 4) == 0.2252
+    assert round(value("cover"), 3) == 1.958
+    assert (round(value("lowest_cash"), 2), value("lowest_month")) == (-2106.22, 3)
+    assert value("verdict").startswith("No: ")
+    assert "March 2027, month 3, at -2,106.22" in value("verdict")
+    assert "10,575.34, with the same deposit and fees; the cash test sets it" in value("advice")
+    assert "passes with seasonal instalments" in value("advice")
+    assert "made-up example" in value("cautions")
+    seasonal = read(value)[COMPARISONS][1]
+    assert (seasonal[0], round(seasonal[1], 3), round(seasonal[6], 2)) == (
+        "Passes",
+        434.812,
+        565.19,
+    )
+    check(SHIPPED, read(value))
+
+
+def test_rbis_key_facts():
+    value = filled(RBI).value
+    assert (value("instalment"), value("received")) == (969.73, 19_600)
+    assert round(value("total_interest")) == 3274
+    assert (round(value("apr"), 4), round(value("effective_apr"), 4)) == (0.1707, 0.1847)
+    assert "Opening cash is 400.00 short of what is due at signing" in value("verdict")
+
+
+def test_the_largest_loan_passes_and_a_cent_more_fails():
+    assert filled({"loan_amount": 10_575.34}).value("verdict").startswith("Yes: ")
+    assert filled({"loan_amount": 10_575.35}).value("verdict").startswith("No: ")
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))]
+)
+def test_recalc_gives_what_the_functions_give(seed):
+    case = seeded(seed)
+    check(case, read(filled(case).value))
+
+
+@pytest.mark.parametrize("count", [6, pytest.param(300, marks=pytest.mark.slow)])
+def test_calc_gives_what_the_functions_give(count, tmp_path):
+    cases = [SHIPPED | LONGEST, *map(seeded, range(count))]
+    results = typed_in_calc([{"inputs": case} for case in cases], tmp_path)
+    verdicts = Counter(check(case, found) for case, found in zip(cases, results, strict=True))
+    assert min(verdicts["Passes"], verdicts["Fails"]) > count / 7
+
+
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]
+)
+def test_gnumeric_gives_what_the_functions_give(seed, tmp_path):
+    case, path = seeded(seed), tmp_path / "applicant.xlsx"
+    result = filled(case)
+    # Without its saved results, so that none can pass for Gnumeric's own.
+    results = re.compile(r"(?<=</f>)<v>[^<]*</v>")
+    path.write_bytes(rewritten(result.to_bytes(), lambda text: results.sub("", text)))
+    found = saved_values(gnumeric.recalculate(path, tmp_path))
+    check(case, found)
+    for name in ("verdict", "advice", "cautions"):
+        assert found[name][0][0].replace("−", "-") == result.value(name)
+
+
+def month(name, number, value):
+    return {name: [value if n == number else old for n, old in enumerate(SHIPPED[name], 1)]}
+
+
+FAULTS = [
+    (month("income", 3, None), "D37 (Income, March) is blank"),
+    (month("spending", 12, "8,000 rupees"), "E46 (Spending, December) holds text"),
+    ({"instalments": 121}, "B38 (Number of instalments) runs past 10 years. Type at most 120."),
+    (NOTHING, "B35 (Loan) is blank"),
+    (month("other_debts", 1, -5), "F35 (Other debts, January) is not allowed"),
+    (month("energy_saved", 2, None), "G36 (Energy replaced, February) is blank"),
+    (month("energy_saved", 2, 7001), "G36 (Energy replaced, February) is more than that month's"),
+    (month("hoped_gain", 5, " "), "H39 (Hoped-for gain, May) holds text"),
+    ({"income": [0] * 12}, "D35 (Income) is 0"),
+    ({"instalments": 521, "how_often": "weekly"}, "B38 (Number of instalments) is not allowed"),
+    ({"instalments": 12.5}, "B38 (Number of instalments) is not allowed"),
+    ({"loan_rate": 24}, "B36 (Interest rate a year) is not allowed"),
+    ({"loan_rate": None}, "B36 (Interest rate a year) is blank"),
+    ({"loan_amount": "=1/0"}, "B35 (Loan) holds text or an error"),
+    ({"loan_method": "reducing"}, "B37 (Method) is not on the list"),
+    ({"count_gain": 1}, "F52 (Count the hoped-for gain) is not on the list"),
+    ({"start_date": 2027}, "B40 (Paid out on) is not allowed. Type a date"),
+    ({"first_due": SHIPPED["start_date"]}, "B41 (First due date) must be after"),
+    ({"grace": 12}, "B43 (Grace instalments) must be less"),
+    ({"fee": 0.02}, "B46 (Lender's fee) looks like a percentage"),
+    ({"fee": 9000, "savings_held": 9000}, "B35 (Loan) must be more than the fees"),
+    ({"fee": 17_900}, "B35 (Loan) costs over 200% an instalment"),
+    ({"plan": "seasonal", "upkeep": 20_000}, "B42 (Level or seasonal) cannot be seasonal"),
+    ({"share_cap": 50}, "K50 (Cap on debts' share of income) is not allowed"),
+]
+
+
+def assert_withheld(found, fault):
+    assert found["verdict"][0][0].startswith(f"No verdict. Cell {fault}")
+    for name in {*RESULTS, COMPARISONS, STATEMENT} - {"verdict"}:
+        assert {cell for row in found[name] for cell in row} <= {"", None}, (fault, name)
+
+
+@pytest.mark.parametrize(("inputs", "fault"), FAULTS[:4])
+def test_a_fault_names_its_cell_and_withholds_every_figure(inputs, fault):
+    assert_withheld(read(filled(inputs).value), fault)
+
+
+def test_every_kind_of_fault_in_calc(tmp_path):
+    cases = [{"inputs": SHIPPED | inputs} for inputs, _ in FAULTS]
+    names = (*RESULTS, COMPARISONS, STATEMENT)
+    for found, (_, fault) in zip(typed_in_calc(cases, tmp_path, names), FAULTS, strict=True):
+        assert_withheld(found, fault)
+
+
+def test_likely_slips_are_cautioned():
+    value = filled({"loan_rate": 0.02, "spending": [900] * 12, "count_gain": "yes"}).value
+    assert "is it a month's?" in value("cautions")
+    assert "Spending is under a quarter of income" in value("cautions")
+    assert "This counts the hoped-for gain" in value("verdict")
+
+
+def test_all_the_statements_words_come_from_the_table_and_its_last_page_ends_the_loan():
+    words = [f"w{number}" for number in range(len(addresses("wording")))]
+    inputs = {"wording": [None, *words[1:]], "statement_part": 5, "applicant_name": None}
+    value = filled(LONGEST | inputs).value
+    cells = [value(cell) for row in addresses("Statement!A1:M74") for cell in row]
+    texts = [cell for cell in cells if isinstance(cell, str) and cell]
+    assert texts[0] == "Your loan"
+    assert len(texts) > 20
+    assert all(re.fullmatch(r"[w\d /]+", text) for text in texts[1:])
+    assert "5 pages" in value("cautions")
+    assert [value(f"Statement!{cell}") for cell in ("A15", "A54", "F54", "A55")] == [
+        481,
+        520,
+        0,
+        "",
+    ]
+
+
+def test_only_inputs_are_unlocked_and_only_two_sheets_show():
+    shown = [sheet for sheet in layout() if sheet.sheet_state == "visible"]
+    assert [sheet.title for sheet in shown] == ["Applicant", "Statement"]
+    for sheet in shown:
+        assert sheet.protection.sheet
+        assert not sheet.protection.password
+        assert all(c.protection.locked for r in sheet.rows for c in r if c.data_type == "f")
+    for name in SHIPPED:
+        assert not shown[0][addresses(name)[0][0].split("!")[1]].protection.locked
+
+
+@pytest.mark.slow
+def test_any_loan_prints_as_two_pages(tmp_path):
+    loans = [NOTHING, SHIPPED, SHIPPED | {"instalments": 120}, SHIPPED | LONGEST]
+    paths = [tmp_path / f"{number}.pdf" for number in range(len(loans))]
+    cases = [
+        {"inputs": loan, "pdf": path.as_uri()} for loan, path in zip(loans, paths, strict=True)
+    ]
+    typed_in_calc(cases, tmp_path, ["verdict"])
+    for path in paths:
+        assert len(re.findall(rb"/Type\s*/Page\b", path.read_bytes())) == 2

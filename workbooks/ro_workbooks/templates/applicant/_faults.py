@@ -1,0 +1,127 @@
+"""The Faults sheet: the first thing wrong with the inputs, which withholds every figure."""
+
+from collections.abc import Iterator
+
+from ro_workbooks.kit.book import Book
+from ro_workbooks.templates.applicant._inputs import (
+    HOUSEHOLD,
+    LOAN,
+    MONTHLY,
+    MONTHS,
+    MOST_YEARS,
+    RULES,
+    Field,
+)
+from ro_workbooks.templates.applicant._schedule import MOST_RATE, PER_YEAR
+from ro_workbooks.templates.applicant._workings import HEAD, TOP, hidden_sheet
+
+# What is checked, the row and column of its cell, and a formula for the complaint or for "".
+_Check = tuple[str, str, str]
+_FEES = ("fee", "insurance", "other_fee", "savings_held")
+
+
+def draw(book: Book) -> None:
+    sheet = hidden_sheet(
+        book,
+        "Faults",
+        "Each row passes on the fault above it, so a check runs only on inputs that have passed.",
+        [44, 100],
+    )
+    sheet.header(f"A{HEAD}", ["Check", "First fault so far"], left=(0, 1))
+    row = TOP
+    sheet.text(f"A{row}", "Start")
+    sheet.formula(f"B{row}", '=""')
+    for name, checks in (("inputs_ok", [*_each_cell(), *_together()]), ("ready", _results())):
+        for label, place, complaint in checks:
+            row += 1
+            named = f'"Cell "&ADDRESS({place},4)&" ({label}) "&{complaint}'
+            above = f"B{row - 1}"
+            sheet.text(f"A{row}", label)
+            sheet.formula(f"B{row}", f'=IF({above}<>"",{above},IF({complaint}="","",{named}))')
+        sheet.formula(f"C{row}", f'=B{row}=""', name=name)
+    sheet.define("fault", f"B{row}")
+
+
+def _place(name: str, down: int = 0) -> str:
+    # INDEX makes one cell of a range, whose ROW would be an array.
+    return f"ROW(INDEX({name},{down + 1},1)),COLUMN(INDEX({name},1,1))"
+
+
+def _complaint(field: Field, cell: str, may_be_blank: str) -> str:
+    rule = field.rule
+    advice = rule["error_message"]
+    if rule["validate"] == "list":
+        known = ",".join(f'{cell}="{word}"' for word in rule["source"])
+        wrong = f'IF(IFERROR(OR({known}),FALSE),"","is not on the list. {advice}")'
+    else:
+        limits = f"{cell}>={rule['minimum']:.12g},{cell}<={rule['maximum']:.12g}"
+        limits += f",{cell}=INT({cell})" * (rule["validate"] == "integer")
+        wrong = (
+            f'IF(ISNUMBER({cell}),IF(AND({limits}),"","is not allowed. {advice}"),'
+            '"holds text or an error. Type it again, without words or a currency sign.")'
+        )
+    blank = "is blank. Fill it in" + (", with 0 for none." if field in MONTHLY else ".")
+    return f'IF(ISBLANK({cell}),IF({may_be_blank},"","{blank}"),{wrong})'
+
+
+def _each_cell() -> Iterator[_Check]:
+    for field in (*LOAN, *MONTHLY, *HOUSEHOLD, *RULES):
+        name = field.name
+        if field not in MONTHLY:
+            yield field.label, _place(name), _complaint(field, name, str(field.optional).upper())
+            continue
+        unused = f"COUNTA({name})=0" if field.optional else "FALSE"
+        for down, month in enumerate(MONTHS):
+            complaint = _complaint(field, f"INDEX({name},{down + 1})", unused)
+            yield f"{field.label}, {month}", _place(name, down), complaint
+
+
+def _when(name: str, wrong: str, words: str) -> _Check:
+    label = next(field.label for field in (*LOAN, *MONTHLY) if field.name == name)
+    return label, _place(name), f'IF({wrong},"{words}","")'
+
+
+def _together() -> Iterator[_Check]:
+    most = f"{MOST_YEARS}*{PER_YEAR}"
+    yield _when(
+        "instalments",
+        f"instalments>{most}",
+        f'runs past {MOST_YEARS} years. Type at most "&{most}&".',
+    )
+    yield _when("grace", "grace>=instalments", "must be less than the number of instalments.")
+    yield _when(
+        "first_due",
+        "IF(ISBLANK(first_due),FALSE,OR(first_due<=start_date,first_due>EDATE(start_date,12)))",
+        "must be after the loan is paid out, and within a year of it.",
+    )
+    for name in ("deposit", *_FEES, "instalment_fee"):
+        # 2% arrives as 0.02, and would pass for an amount too small to matter.
+        small = "loan_amount/1000" + "/instalments" * (name == "instalment_fee")
+        wrong = f"AND({name}>0,{name}<MIN(1,{small}))"
+        yield _when(name, wrong, "looks like a percentage. Type the amount of money.")
+    yield _when(
+        "loan_amount",
+        f"loan_amount<={'+'.join(_FEES)}",
+        "must be more than the fees and the savings held.",
+    )
+    yield _when("income", "SUM(income)=0", "is 0, like every month below it. Type the income.")
+    for down, month in enumerate(MONTHS):
+        saved, spent = (f"INDEX({name},{down + 1})" for name in ("energy_saved", "spending"))
+        yield (
+            f"Energy replaced, {month}",
+            _place("energy_saved", down),
+            f'IF({saved}>{spent},"is more than that month\'s spending, which must include it.","")',
+        )
+
+
+def _results() -> Iterator[_Check]:
+    yield _when(
+        "plan",
+        "AND(is_seasonal,weight_total=0)",
+        "cannot be seasonal: no instalment after the grace has a surplus to follow.",
+    )
+    yield _when(
+        "loan_amount",
+        f"rate_found>{MOST_RATE}*0.999",
+        f"costs over {MOST_RATE:.0%} an instalment with its fees. Check the fees and the dates.",
+    )
