@@ -85,7 +85,9 @@ def greek(
     return when(spot * strike * years * volatility > 0, pick(greek, results), NO_TWIN)
 
 
-def tree(side: Term | int, s: Term, k: Term, t: Term, r: Term, v: Term, q: Term, steps: Term) -> Term:
+def tree(
+    side: Term | int, s: Term, k: Term, t: Term, r: Term, v: Term, q: Term, steps: Term
+) -> Term:
     """A European option on the Cox–Ross–Rubinstein tree, as two binomial sums."""
     jump, growth = v * sqrt(t / steps), (r - q) * t / steps
     # A put pays after at most this many moves up, and a call after at most this many down.
