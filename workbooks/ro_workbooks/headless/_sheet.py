@@ -173,7 +173,7 @@ class Sheet:
         if kind == "inlineStr" and text is None:
             return rich_text(cell["rest"]) if cell["rest"] else None
         if kind in ("str", "inlineStr"):
-            return None if text is None else decode_text(text)
+            return decode_text(text or "") if text is not None or cell["f"] else None
         if not text or text.isspace():
             return None
         try:

@@ -1,18 +1,22 @@
 """Running the engine until every spill has its size and every cell its value."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
+from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from ro_udfs.cells import Cell, CellError
+from ro_workbooks.columnar._cells import Unable
+from ro_workbooks.columnar._rows import Ask
 from ro_workbooks.headless._addresses import Area, Place, Position
-from ro_workbooks.headless._batches import priced_together
 from ro_workbooks.headless._book import Book
 from ro_workbooks.headless._callbacks import Callbacks
+from ro_workbooks.headless._columns import Columns
 from ro_workbooks.headless._comparison import differences
-from ro_workbooks.headless._engine import Engine
+from ro_workbooks.headless._engine import Engine, Results
 from ro_workbooks.headless._locale import Locale
 from ro_workbooks.headless._references import Resolver
+from ro_workbooks.headless._scratch import ask_engine
 from ro_workbooks.headless._sheet import Formula
 from ro_workbooks.headless._spills import resize
 from ro_workbooks.headless._staleness import stale_cells
@@ -36,6 +40,9 @@ class Solution(NamedTuple):
     engine: Engine
     resolver: Resolver
     cautions: dict[Place, list[tuple[str, list[str]]]]
+    columns: Columns
+    locale: Locale
+    ask_function: Ask
 
     def ask(self, place: Place, text: str) -> Any:
         """The result of a formula that is in no cell, as seen from ``place``."""
@@ -43,7 +50,11 @@ class Solution(NamedTuple):
         (translation,) = translate(Formula(*place, text, area=area, kind="array"), self.resolver)
         if translation.unsupported:
             raise Unsupported(translation.unsupported)
-        return self.engine.ask(place.sheet, translation.text)
+        engine = self.engine
+        if self.columns.used:  # then it holds only the cells that it needed
+            book = self.columns.narrowed([translation])
+            engine = Engine(book, [], {}, (), Callbacks(book, self.locale))
+        return engine.ask(place.sheet, translation.text)
 
 
 def solve(book: Book, batches: bool = True) -> Solution:
@@ -66,9 +77,10 @@ def solve(book: Book, batches: bool = True) -> Solution:
 
 def _solve(book: Book, batches: bool, locale: Locale) -> Solution:
     formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas]
-    priced: dict[Place, Cell] = {}
-    if batches and not any(formula.kind == "dataTable" for formula in formulas):
-        priced, formulas = _price_columns(book, formulas)
+    batches = batches and not any(formula.kind == "dataTable" for formula in formulas)
+    ask = partial(
+        ask_engine, date1904=book.date1904, solver=partial(_scratch_values, locale=locale)
+    )
     callbacks = Callbacks(book, locale)
     seeds: dict[Place, str] = {}
     blocked: dict[Formula, str] = {}
@@ -78,7 +90,10 @@ def _solve(book: Book, batches: bool, locale: Locale) -> Solution:
         stale = stale_cells(translations, seeds)
         live = list(_live(translations, stale, resolver))
         held = {place: book.sheet(place.sheet).cached(place.row, place.column) for place in stale}
-        engine = Engine(book, live, priced | held, blocked, callbacks)
+        columns = Columns(live, resolver)
+        if batches:
+            columns.calculate(held, partial(_apart, locale=locale, blocked=blocked), ask)
+        engine = Engine(columns.narrowed(columns.rest), columns.rest, held, blocked, callbacks)
         results = engine.results()
         if found := engine.beyond(results):
             seeds |= _whole_arrays(found, formulas)
@@ -87,34 +102,48 @@ def _solve(book: Book, batches: bool, locale: Locale) -> Solution:
         blocked = resize(book, engine.dynamic_shapes())
         if before != ([formula.area for formula in formulas], blocked) or callbacks.update_why():
             continue
+        if not columns.take(_cells(results)):
+            batches = False
+            continue
         for formula, obstacle in blocked.items():
             held[Place(formula.sheet, formula.row, formula.column)] = CellError("#SPILL!", obstacle)
-        values = {
-            name: dict(zip(cells, map(as_cell, cells.values()), strict=True))
-            for name, cells in results.items()
-        }
-        for (name, row, column), value in (priced | held).items():
+        values = columns.values
+        for (name, row, column), value in held.items():
             values[name][row, column] = _NO_VALUE if value is None else value
-        failures, calls = callbacks.failures(), len(callbacks.called) + len(priced)
+        failures, calls = callbacks.failures(), len(callbacks.called) + columns.ro_calls
         return Solution(
-            values, stale, translations, failures, calls, engine, resolver, callbacks.cautions()
-        )
+            values, stale, translations, failures, calls, engine, resolver, callbacks.cautions(),
+            columns, locale, ask,
+        )  # fmt: skip
     raise Refusal(
         f"The sizes of the workbook's spills still change after {_MOST_PASSES} passes. "
         "Give them fixed sizes, or calculate it in Excel."
     )
 
 
-def _price_columns(book: Book, formulas: list[Formula]) -> tuple[dict[Place, Cell], list[Formula]]:
-    """The cells that need no engine, and the formulas that do."""
-    resolver, rest = Resolver(book), []
-    priced: dict[Place, Cell] = {}
-    for formula in formulas:
-        if results := priced_together(formula, resolver):
-            priced.update(zip(formula.places(), results, strict=True))
-        else:
-            rest.append(formula)
-    return priced, rest
+def _apart(
+    book: Book, translations: list[Translation], locale: Locale, blocked: Container[Formula]
+) -> Values:
+    """Some formulas' values, from an engine of their own."""
+    engine = Engine(book, translations, {}, blocked, Callbacks(book, locale))
+    results = engine.results()
+    for reason in engine.beyond(results).values():
+        raise Unable(reason)
+    return _cells(results)
+
+
+def _scratch_values(book: Book, locale: Locale) -> Values:
+    solution = _solve(book, False, locale)
+    for reason in solution.stale.values():
+        raise Unable(reason)
+    return solution.values
+
+
+def _cells(results: Results) -> Values:
+    return {
+        name: dict(zip(cells, map(as_cell, cells.values()), strict=True))
+        for name, cells in results.items()
+    }
 
 
 def _live(
