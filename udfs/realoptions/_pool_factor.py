@@ -18,7 +18,6 @@ from realoptions.checks import Floats, require
 REACH = 7.0  # deviations of the factor
 _POINTS = 12
 _MOST_PANELS = 600
-_TO_BASIS = np.linalg.inv(np.polynomial.legendre.legvander(2 * gauss(_POINTS)[0] - 1, _POINTS - 1))
 
 
 @dataclass(frozen=True)
@@ -59,16 +58,13 @@ class Loans:
         """Losses that are passed with a chance under e^-rarity each, by Bernstein's inequality."""
         fails, pays = self.given(factor)
         totals, down, up = self.amounts * self.copies, self.amounts * fails, self.amounts * pays
-        mean, variance = totals @ fails, self.copies @ (down * up)
-
-        def margin(jump: float) -> float:
-            lead = jump * rarity / 3
-            return lead + math.sqrt(lead * lead + 2 * variance * rarity)
-
-        return (
-            max(mean - margin((down * (pays > 0)).max()), totals @ (pays == 0)),
-            min(mean + margin((up * (fails > 0)).max()), totals @ (fails > 0)),
-        )
+        means, variances = np.cumsum(totals * fails), np.cumsum(self.copies * down * up)
+        leads = np.maximum.accumulate(down * (pays > 0)) * (rarity / 3)
+        lead = (up * (fails > 0)).max() * (rarity / 3)
+        # The smaller loans alone give a lower bound too, and beside a huge loan a better one.
+        lows = means - leads - np.sqrt(leads * leads + 2 * rarity * variances)
+        high = means[-1] + lead + math.sqrt(lead * lead + 2 * rarity * variances[-1])
+        return max(lows.max(), totals @ (pays == 0)), min(high, totals @ (fails > 0))
 
     def mean_beyond(self, factor: float) -> float:
         """E[loss; the factor is above ``factor``], by Owen's formula for two normals."""
@@ -88,32 +84,54 @@ class Panel:
     high: float
     flat: bool
 
+    @cached_property
+    def _rule(self) -> tuple[Floats, Floats]:
+        """Gauss's rule for the normal density over this stretch, by Stieltjes' recurrence."""
+        factors, chances = self._points(0)
+        size = 1 if self.flat else _POINTS
+        jacobi = np.zeros((size + 1, size + 1))
+        centre = (self.low + self.high) / 2
+        places, before, now = factors - centre, 0 * chances, np.sqrt(chances / chances.sum())
+        for k in range(size):
+            jacobi[k, k] = places @ now**2
+            after = (places - jacobi[k, k]) * now - jacobi[k, k - 1] * before
+            jacobi[k + 1, k] = np.linalg.norm(after)
+            before, now = now, after / jacobi[k + 1, k]
+        nodes, vectors = np.linalg.eigh(jacobi[:size, :size])
+        return centre + nodes, chances.sum() * vectors[0] ** 2
+
     @property
     def nodes(self) -> Floats:
-        return self.low + (self.high - self.low) * gauss(1 if self.flat else _POINTS)[0]
-
-    def refined(self, pieces: int = 0) -> tuple[Floats, Floats]:
-        """The chances of finer points, and the matrix that interpolates from the nodes to them."""
-        width = self.high - self.low
-        pieces = max(pieces, math.ceil(width), 2)
-        places, weights = spread(np.linspace(0, 1, pieces + 1), gauss(8))
-        chances = weights * width * np.exp(-0.5 * (self.low + width * places) ** 2)
-        chances /= math.sqrt(2 * math.pi)
-        if self.flat:
-            return chances.sum(keepdims=True), np.ones((1, 1))
-        return chances, np.polynomial.legendre.legvander(2 * places - 1, _POINTS - 1) @ _TO_BASIS
+        return self._rule[0]
 
     @property
     def weights(self) -> Floats:
-        chances, basis = self.refined()
-        return chances @ basis
+        return self._rule[1]
+
+    def refined(self, pieces: int) -> tuple[Floats, Floats]:
+        """The chances of finer points, and the matrix that interpolates from the nodes to them."""
+        if self.flat:
+            return self.weights, np.ones((1, 1))
+        factors, chances = self._points(pieces)
+        gaps = (self.nodes[:, None] - self.nodes) / (self.high - self.low) + np.eye(_POINTS)
+        distances = factors[:, None] - self.nodes
+        terms = 1 / (np.where(distances == 0, 1e-100, distances) * gaps.prod(axis=1))
+        return chances, terms / terms.sum(axis=1, keepdims=True)
+
+    def _points(self, pieces: int) -> tuple[Floats, Floats]:
+        pieces = max(pieces, math.ceil((self.high - self.low) / 2), 2)
+        factors, widths = spread(np.linspace(self.low, self.high, pieces + 1), gauss(_POINTS))
+        return factors, widths * np.exp(-0.5 * factors**2) / math.sqrt(2 * math.pi)
 
 
-def panels(loans: Loans, low: float, high: float, counted: Floats, span: float) -> list[Panel]:
+def panels(
+    loans: Loans, low: float, high: float, counted: Floats, span: float, rare: float
+) -> list[Panel]:
     """Halve the stretch until the ``counted`` loans' joint law moves little over each panel.
 
     The distance is Fisher's, which counts standard deviations whatever the amounts. A panel may
-    cover ``span`` of a loan's own normal score, and twice that distance.
+    cover ``span`` of a loan's own normal score, and twice that distance. ``rare`` is the least
+    chance that matters.
     """
     slope = math.sqrt(loans.correlation / (1 - loans.correlation))
 
@@ -124,9 +142,9 @@ def panels(loans: Loans, low: float, high: float, counted: Floats, span: float) 
         moves = (at_b - at_a) ** 2
         chance, moved = ndtr(b) - ndtr(a), loans.copies @ moves
         size = max(math.sqrt(counted @ moves) / 2, slope * (b - a)) / span
-        flat = chance * math.sqrt(moved) < 1e-12
+        flat = chance * min(math.sqrt(moved), 1) < 1e-7 * rare
         # The error goes as size^12, and a panel that is seldom reached may have more of it.
-        if flat or size <= 1 or chance * min(moved, 1) * min(size, 4) ** _POINTS < 1e-4:
+        if flat or size <= 1 or chance * min(moved, 1) * min(size, 4) ** _POINTS < rare:
             yield Panel(a, b, flat)
             return
         middle = (a + b) / 2
@@ -137,7 +155,7 @@ def panels(loans: Loans, low: float, high: float, counted: Floats, span: float) 
     found, work = [], 0.0
     for panel in split(low, high, angles(low), angles(high)):
         found.append(panel)
-        work += len(panel.nodes) / _POINTS * (1 + len(counted) / 30_000)
+        work += (not panel.flat) * (1 + len(counted) / 30_000)
         require(
             work <= _MOST_PANELS,
             "a correlation this near 100% is too much work for so many different default "

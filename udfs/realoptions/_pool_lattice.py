@@ -15,9 +15,10 @@ from realoptions._pool_factor import REACH, Loans, Panel, panels
 from realoptions._special import ndtr
 from realoptions.checks import Floats
 
-_CELLS = 2**15
+_MOST_STEPS = 2**14  # from the floor to the top; the lattice is half as long again
 _RARITY = 24.0  # a chance of e^-24 is none
-_DAMPING = 22.0  # powers of e over the lattice, which is what is left of a loss that wraps round
+_DAMPING = 17.0  # powers of e over the lattice, which is what is left of a loss that wraps round
+_UNROUNDED = 8  # the largest loans, which are shared between two steps instead
 _ONE_BY_ONE = 32
 _TERMS = 16
 # log(1 + q(y − 1)) to _TERMS powers of q: row j, column k − 1 multiplies y^j q^k.
@@ -32,6 +33,16 @@ Whole = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
+class Detail:
+    """How closely to look."""
+
+    steps: int  # at least this many
+    step: float  # and none longer than this, if the lattice can hold so many
+    small: float  # loans under this amount may be pooled
+    rare: float  # the least chance that matters
+
+
+@dataclass(frozen=True)
 class Losses:
     """The chances of ``amounts``, from the years in which the loss could go either side."""
 
@@ -42,8 +53,8 @@ class Losses:
     blur: float  # how far an amount may be out
 
 
-def near(loans: Loans, bottom: float, top: float, finest: float) -> Losses:
-    """The distribution from ``bottom`` to ``top``. Loans above ``finest`` are never pooled."""
+def near(loans: Loans, bottom: float, top: float, detail: Detail) -> Losses:
+    """The distribution from ``bottom`` to ``top``."""
     unit = _common_unit(loans.amounts[loans.amounts <= top])
     # Past the top it does not matter by how much, and a huge loan would coarsen the lattice.
     cap = math.ceil(1.25 * top / unit + 1) * unit if unit else 1.25 * top
@@ -52,11 +63,11 @@ def near(loans: Loans, bottom: float, top: float, finest: float) -> Losses:
     best = _crossing(lambda z: capped.bounds(z, _RARITY)[1] > bottom)[0]
     worst = max(best, _crossing(lambda z: capped.bounds(z, _RARITY)[0] > top)[1])
     floor = min(capped.bounds(best, 2 * _RARITY)[0], top * (1 - 1e-6))
-    lattice = _Lattice(capped, floor, top, unit, finest)
+    lattice = _Lattice(capped, floor, top, unit, detail)
     spectrum, excess = np.zeros(lattice.cells // 2 + 1, complex), 0.0
     if worst > best:
-        span = 2.5 if lattice.small.any() else 4.0
-        for panel in panels(capped, best, worst, loans.copies * ~lattice.small, span):
+        span = 3.5 if lattice.small.any() else 4.5
+        for panel in panels(capped, best, worst, loans.copies * ~lattice.small, span, detail.rare):
             part, mean = lattice.over(panel)
             spectrum += part
             excess += mean - top * panel.weights.sum()
@@ -87,48 +98,57 @@ def _common_unit(amounts: Floats) -> float:
     if not amounts.size:
         return 0.0
     parts = 1
-    while parts <= _CELLS and amounts[-1] * parts < 1e9 * amounts[0]:
+    while parts <= _MOST_STEPS and amounts[-1] * parts < 1e9 * amounts[0]:
         steps = amounts * (parts / amounts[0])
         odd = np.flatnonzero(np.abs(steps - np.rint(steps)) > 1e-13 * steps)
         if not odd.size:
             return float(amounts[0] / parts)
-        more = Fraction(steps[odd[0]]).limit_denominator(_CELLS).denominator
-        parts *= more if more > 1 else _CELLS + 1
+        more = Fraction(steps[odd[0]]).limit_denominator(_MOST_STEPS).denominator
+        parts *= more if more > 1 else _MOST_STEPS + 1
     return 0.0
 
 
 class _Lattice:
     """Losses as whole steps from ``start``, damped so that those past the top fade away."""
 
-    def __init__(self, loans: Loans, floor: float, top: float, unit: float, finest: float) -> None:
-        self.loans = loans
-        self.exact = 0 < top - floor < unit * (_CELLS - 2)
-        if self.exact:
-            self.step, self.start = unit, math.floor(floor / unit)
-            self.cells = 2 ** math.ceil(math.log2(2 * (top - floor) / unit + 4))
-        else:
-            self.cells, margin = _CELLS, _CELLS // 64
-            self.step = (top - floor) / (self.cells // 2 - margin)
-            self.start = math.floor(floor / self.step) - margin
+    def __init__(self, loans: Loans, floor: float, top: float, unit: float, detail: Detail) -> None:
+        self.loans, width = loans, top - floor
+        step = max(min(width / detail.steps, detail.step), width / _MOST_STEPS)
+        alike = loans.amounts[0] == loans.amounts[-1]
+        self.exact = unit > (width / _MOST_STEPS if alike else max(step / 2, width / _MOST_STEPS))
+        self.step, self.small, self.blur, margin = unit, loans.amounts < 0, 0.0, 1
+        if not self.exact:
+            limit = min(max(detail.small, 3 * step), 32 * step)
+            self.small = loans.amounts < limit
+            # The commonest loss sits on a step, so that its roundings do not pile up.
+            commonest = loans.amounts[np.argmax(loans.copies * loans.chances * ~self.small)]
+            self.step = step if self.small.all() else commonest / math.ceil(commonest / step)
+            self.blur = max([3 * self.step, *loans.amounts[self.small][-1:]])
+            margin = int(8 * self.blur / self.step)
+        self.start = math.floor(floor / self.step) - margin
+        needed = 1.5 * (top / self.step - self.start + 2)
+        self.cells = min(m << max(math.ceil(math.log2(needed / m)), 1) for m in (4, 5, 6, 9, 15))
         self.damping = _DAMPING / self.cells
-        limit = 0.0 if self.exact else min(max(finest, 4 * self.step), 48 * self.step)
-        self.small = loans.amounts < limit
-        self.blur = 0.0 if self.exact else max([3 * self.step, *loans.amounts[self.small][-1:]])
         self._sizes = loans.amounts / self.step
-        self._round(np.flatnonzero(~self.small))
+        self._round(np.flatnonzero(~self.small)[::-1])
 
     def _round(self, rows: NDArray[np.intp]) -> None:
         """Move each loan to a step beside it, so that the roundings cancel along the pool."""
         sizes, copies = self._sizes[rows], self.loans.copies[rows]
-        down = np.rint(sizes) if self.exact else np.floor(sizes)
-        spare = np.zeros(len(rows)) if self.exact else copies * (sizes - down)
-        raised = np.clip(np.diff(np.rint(np.cumsum(spare)), prepend=0), 0, copies)
-        counts, steps = np.concatenate([copies - raised, raised]), np.concatenate([down, down + 1])
-        order = np.argsort(-steps, kind="stable")
-        order = order[counts[order] > 0]
-        self._rows, self._counts = np.tile(rows, 2)[order], counts[order]
-        self._steps = steps[order].astype(np.int64)
-        self._fades = np.exp(-np.minimum(self.damping * self._steps, 600))
+        down = np.rint(sizes) if self.exact else np.floor(sizes * (1 + 1e-14))
+        spare = np.where(sizes - down > 1e-12 * sizes, sizes - down, 0.0)
+        kept = _first(copies * ((spare > 0) & (sizes > self.cells / 50)), _UNROUNDED)
+        raised = np.diff(np.rint(np.cumsum((copies - kept) * spare)), prepend=0)
+        raised = np.clip(raised, 0, copies - kept)
+        counts = np.column_stack([kept, raised, copies - kept - raised]).ravel()
+        used = counts > 0
+        self._rows, self._counts = np.repeat(rows, 3)[used], counts[used]
+        self._steps = np.add.outer(down, [0, 1, 0]).ravel()[used].astype(np.int64)
+        self._spares = np.outer(spare, [1, 0, 0]).ravel()[used]
+        onward = self._spares * math.exp(-self.damping)
+        self._split = 1 - self._spares + onward  # the damping of the part of a step
+        self._onward = onward / self._split
+        self._fades = np.exp(-np.minimum(self.damping * self._steps, 600)) * self._split
 
     def over(self, panel: Panel) -> tuple[NDArray[np.complex128], float]:
         """The transform of the panel's share of the distribution, and its share of the mean."""
@@ -137,7 +157,8 @@ class _Lattice:
         if self.exact:
             rests, origin = panel.weights[:, None], 0
         else:
-            rounded = [(self._steps * self._counts) @ fails[self._rows] for fails, _ in given]
+            placed = (self._steps + self._spares) * self._counts
+            rounded = [placed @ fails[self._rows] for fails, _ in given]
             shapes = np.array([self._cumulants(*chances) for chances in given])
             rests, origin = self._rest(panel, means - rounded, shapes)
         spectrum = np.zeros(self.cells // 2 + 1, complex)
@@ -160,20 +181,23 @@ class _Lattice:
         so they are followed at finer points, and each point is shared out among the nodes.
         """
         typical = math.sqrt(shapes[:, 0].mean())
-        chances, basis = panel.refined(min(int(np.ptp(means) / max(typical, 1) / 3), _CELLS) + 1)
+        pieces = np.ptp(means) / max(typical, 1.5) / 7
+        chances, basis = panel.refined(min(int(pieces), _MOST_STEPS) + 1)
         second, third, fourth = (basis @ shapes).T[:, :, None]
         second = np.maximum(second, 1e-12)
         skew = np.clip(third / second**1.5, -1, 1) / 6
         bend = np.clip(fourth / second**2 / 24 - 2 * skew**2, -0.005, 0.02)
-        half = min(int(4 * typical) + 12, 500) if typical else 0
+        half = min(int(3 * typical) + 8, 400) if typical else 0
         u = np.arange(-half, half + 1) * (REACH / max(half, 1))
         normal = np.exp(-0.5 * u * u) / np.exp(-0.5 * u * u).sum()
         # Cornish and Fisher's expansion, which unlike Edgeworth's gives no negative chances.
         scores = u + skew * (u * u - (half > 0)) + bend * u * (u * u - 3)
         scores *= np.sqrt(second / (1 + 2 * skew**2 + 6 * bend**2))
         points = (basis @ means)[:, None] + scores
+        # Far from the nodes the polynomials stray, but there the chances are nothing.
+        points = np.maximum(points, means.min() - 2 * self.cells)
         origin = math.floor(points.min())
-        points = np.minimum(points - origin, 2 * self.cells).ravel()
+        points = np.minimum(points - origin, 6 * self.cells).ravel()
         cell = points.astype(np.int64)
         upper = (points - cell).reshape(scores.shape) * normal
         size = int(cell.max()) + 2
@@ -200,21 +224,42 @@ class _Lattice:
         shift = int(steps[flipped] @ self._counts[flipped].astype(np.int64)) + origin - self.start
         usual, unusual = np.where(flipped, fails, pays), np.where(flipped, pays, fails)
         scale = self._counts @ (-np.log1p(unusual / np.maximum(usual, 1e-300)) - np.log1p(-chances))
+        scale += self._counts[flipped] @ np.log(self._split[flipped])
         signed = np.where(flipped, -steps, steps)
         law = np.bincount((np.arange(len(rest)) + shift) % cells, rest, cells)
-        # The series is slow for chances near a half, so the largest such loans are added singly.
-        slow = self._counts * (chances > 0.1)
-        singly = np.diff(np.minimum(np.cumsum(slow), _ONE_BY_ONE), prepend=0)
+        # The series is slow for a chance near a half, unless smaller loans blur what it misses.
+        spread = np.cumsum((self._counts * chances * (1 - chances) * steps * steps)[::-1])[::-1]
+        slow = 2 * chances > np.exp(np.minimum(1.5 * spread / steps / steps - 15, 1) / _TERMS)
+        singly = _first(self._counts * (slow & (self._spares == 0)), _ONE_BY_ONE)
+        singly += self._counts * (self._spares > 0)
         for row in np.repeat(np.flatnonzero(singly), singly[singly > 0].astype(int)):
-            moved, by = law * chances[row], int(signed[row] % cells)
+            moved = law * chances[row]
             law -= moved
-            law[by:] += moved[: cells - by]
-            law[:by] += moved[cells - by :]
+            if self._onward[row]:
+                lost = law if flipped[row] else moved
+                _move(lost, lost * self._onward[row], 1, taken=True)
+            _move(law, moved, int(signed[row] % cells))
+        level = math.exp(min(scale - self.damping * shift, 600))
+        if not (self._counts - singly) @ chances:
+            return np.fft.rfft(law) * level
         exponent = _log_transform(signed, chances, self._counts - singly, cells)
-        alive = exponent.real > -40
+        alive = exponent.real > -36
         spectrum = np.fft.rfft(law) * alive
-        spectrum[alive] *= np.exp(exponent[alive] + min(scale - self.damping * shift, 600))
+        spectrum[alive] *= np.exp(exponent[alive]) * level
         return spectrum
+
+
+def _first(counts: Floats, most: int) -> Floats:
+    """How many of each count are among the first ``most``."""
+    return np.diff(np.minimum(np.cumsum(counts), most), prepend=0)
+
+
+def _move(law: Floats, part: Floats, steps: int, taken: bool = False) -> None:
+    """Add ``part`` to ``law``, so many steps round the lattice; if ``taken``, out of ``law``."""
+    if taken:
+        law -= part
+    law[steps:] += part[: len(law) - steps]
+    law[:steps] += part[len(law) - steps :]
 
 
 def _log_transform(
@@ -222,11 +267,11 @@ def _log_transform(
 ) -> NDArray[np.complex128]:
     """The logarithm of the loans' joint transform, by Hipp's series: one FFT for any number."""
     places = steps % cells
-    used = np.flatnonzero(np.bincount(places, minlength=1))
+    used = np.flatnonzero(np.bincount(places))
     powers, term = [], counts
     for order in range(1, _TERMS + 1):
         term = term * chances
-        powers.append(np.bincount(places, term, 1)[used])
+        powers.append(np.bincount(places, term)[used])
         if powers[-1].sum() * 2**order < 1e-13:
             break
     weights = _SERIES[: len(powers) + 1, : len(powers)] @ np.array(powers)

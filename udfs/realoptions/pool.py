@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from realoptions import _pool_lattice
 from realoptions._pool_factor import REACH, Loans, panels
+from realoptions._pool_lattice import Detail
 from realoptions.black_scholes import black
 from realoptions.checks import Floats, ShapeError, non_negative, positive, require
 
@@ -97,7 +98,7 @@ def guarantee(
     >>> round(guarantee(1000, 0.1, 0.6, 0.15, 0, 0.1, copies=24), 1)
     1205.9
     """
-    low, high = _share("attach", attach), _share("detach", detach)
+    low, high = float(_share("attach", attach)), float(_share("detach", detach))
     require(low <= high, "attach ({a:g}) must not be above detach ({d:g})", a=low, d=high)
     loans, size = _read(exposures, default_chances, loss_share, correlation, copies)
     if listed := _outcomes(loans):
@@ -105,7 +106,7 @@ def guarantee(
         payout = chances @ np.clip(losses - low, 0, high - low)
     else:
         loans = replace(loans, amounts=np.minimum(loans.amounts, high))
-        payout = _excess(loans, float(low)) - _excess(loans, float(high))
+        payout = _excess(loans, low, high - low) - _excess(loans, high, high - low)
     return float(_share("share", share) * size * np.clip(payout, 0, high - low))
 
 
@@ -182,7 +183,7 @@ def _outcomes(loans: Loans) -> tuple[Floats, Floats] | None:
     bits = np.cumsum(np.log2(loans.copies + 1))
     if bits[-1] > math.log2(_MOST_OUTCOMES) or loans.copies.max() > _MOST_LISTED_COPIES:
         return None
-    found = panels(loans, -REACH, REACH, loans.copies, 1.5)
+    found = panels(loans, -REACH, REACH, loans.copies, 1.5, 1e-5)
     weights = np.concatenate([panel.weights for panel in found])
     given = np.array([loans.given(factor) for panel in found for factor in panel.nodes])
     # Two halves, whose joint chances are then one matrix product.
@@ -210,27 +211,29 @@ def _quantile(loans: Loans, level: float) -> float:
     """Bracket the loss, then look more closely until the lattice is fine beside it."""
     from scipy.special import ndtri
 
-    bottom, top = 0.0, math.inf
-    for slack in min(level, 1 - level) * np.array([0.5, 0.03, 0.001]):
+    bottom, top, rare = 0.0, math.inf, min(level, 1 - level)
+    for slack in rare * np.array([0.5, 0.03, 0.001]):
         rarity = -math.log(slack)
         bottom = max(bottom, loans.bounds(ndtri(level - slack), rarity)[0])
         top = min(top, loans.bounds(ndtri(level + slack), rarity)[1])
-    bottom, top, guess = bottom * (1 - 1e-9), top * (1 + 1e-9), max(bottom, top / 2)
+    bottom, top = bottom * (1 - 1e-9), top * (1 + 1e-9)
+    least = bottom
     while top >= loans.amounts[0]:
-        near = _pool_lattice.near(loans, bottom, top, 4e-4 * guess)
-        guess = _first_reaching(near.amounts, near.chances, level - near.below)
-        closer = max(guess, 0) + 20 * near.blur
-        if near.blur <= 5e-4 * guess or closer > 0.9 * top:
-            return max(guess, loans.amounts[0]) if guess > loans.amounts[0] / 2 else 0.0
-        top = closer
+        close = least > 0.7 * top
+        detail = Detail(512, least / 5000 if close else math.inf, 3e-4 * least, rare)
+        near = _pool_lattice.near(loans, bottom, top, detail)
+        found = _first_reaching(near.amounts, near.chances, level - near.below)
+        if close or not near.blur:
+            return max(found, loans.amounts[0]) if found > loans.amounts[0] / 2 else 0.0
+        least, top = found - 6 * near.blur, min(top, max(found, 0) + 6 * near.blur)
     return 0.0
 
 
-def _excess(loans: Loans, amount: float) -> float:
-    """E[max(loss − amount, 0)]."""
+def _excess(loans: Loans, amount: float, layer: float) -> float:
+    """E[max(loss − amount, 0)], closely enough for a ``layer`` of losses so thick."""
     if amount == 0:
         return loans.mean
     if amount >= loans.amounts @ loans.copies:
         return 0.0
-    near = _pool_lattice.near(loans, amount, amount, math.inf)
+    near = _pool_lattice.near(loans, amount, amount, Detail(3000, layer / 300, math.inf, 1e-3))
     return near.excess + float(near.chances @ (amount - near.amounts))

@@ -210,7 +210,7 @@ FUNCTIONS = (
     Function(
         name="RO_BERMUDAN",
         category=Category.LENDER,
-        summary="Value of an option that may be used only on given dates, each with its own strike.",
+        summary="Value of an option usable only on given dates, each with its own strike.",
         arguments=(
             KIND,
             Number("value", "What the asset or project is worth today.", low=0),
