@@ -71,7 +71,7 @@ def test_every_option_reaches_the_terms_and_all_three_outputs_agree():
     given = dict(
         zip(
             list(SETTINGS)[1:],
-            (999, 120, 0.18, 1.5, 4, 80, 1.4, 0.5, 3, 0.07, 0.03, 0.3),
+            (999, 120, 0.18, 1.5, 4, 80, 1.4, 0.5, 3, 0.07, 0.03, 0.3, 0.9, 0, 0.4, 1),
             strict=True,
         )
     )

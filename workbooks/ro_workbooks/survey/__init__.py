@@ -1,6 +1,26 @@
-"""Household surveys, read as field teams save them."""
+"""Household surveys, read as field teams save them.
 
+One record, in ``_record``, says what a survey means. ``reader`` runs these stages in order:
+
+1. State the record: ``options`` from the flags, ``_columns_load`` from a columns workbook.
+2. Open the files as grids: ``formats`` gives a ``table`` a sheet, within ``limits``; ``header``
+   finds its ``_column`` names; ``_parts`` picks the survey's sheet and those joined to it.
+3. Complete the record: ``layout`` finds the stated columns and ``_proposal`` the rest, from
+   ``_clues``, a header's ``meaning`` and the ``vocabulary``. A doubt stops the reading here.
+4. Read the cells, as ``_reading`` directs: ``body`` takes the rows, and ``amounts`` their numbers,
+   by ``notation``, ``_bands`` and ``decimals``. ``_selection`` keeps the rows asked for.
+5. Leave out totals: ``summaries``, by their ``captions`` or as ``subtotals`` that add up.
+6. Make amounts yearly: ``_blanks`` for blanks and codes, ``qualifiers`` for a column of periods or
+   currencies, ``units`` for the rest.
+7. Make households: ``_ledger`` adds up item rows, joins tables and pairs rounds.
+8. Warn, through the ``report``: ``_oversights`` of columns, ``screening`` of amounts.
+
+The result is the Survey of ``model``. ``_columns_book`` writes the record of stage 3 as a
+workbook, in ``_columns_format``.
+"""
+
+from ro_workbooks.survey._columns_book import columns_workbook
 from ro_workbooks.survey.model import Match, Skipped, Survey
 from ro_workbooks.survey.reader import read_survey
 
-__all__ = ["Match", "Skipped", "Survey", "read_survey"]
+__all__ = ["Match", "Skipped", "Survey", "columns_workbook", "read_survey"]

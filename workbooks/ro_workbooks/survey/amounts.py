@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ro_workbooks.survey.layout import Source
+from ro_workbooks.survey._record import Source
 from ro_workbooks.survey.notation import Notation, notation_of, shape_of, simplified
 from ro_workbooks.survey.table import text_of
 
@@ -36,6 +36,14 @@ class Amounts:
         self.kinds[cells] = len(self.notations)
         self.notations.append(Notation(fault))
         self.values[cells] = np.nan
+
+    @property
+    def blank(self) -> Mask:
+        return self.having(lambda notation: notation.fault == "is blank")
+
+    def fill(self, cells: Mask) -> None:
+        """Make them 0."""
+        self.kinds[cells], self.values[cells] = 0, 0.0
 
     def keep(self, rows: Mask) -> None:
         self.values, self.texts, self.kinds = self.values[rows], self.texts[rows], self.kinds[rows]

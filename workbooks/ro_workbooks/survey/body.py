@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._bands import as_amount
 from ro_workbooks.survey.amounts import AmountReader, Amounts, Mask
 from ro_workbooks.survey.captions import Caption, caption_of, may_hold_summary
 from ro_workbooks.survey.header import is_number
@@ -26,7 +27,6 @@ Texts = NDArray[Any]
 
 _BLOCK_CELLS = 20_000  # small blocks keep the garbage collector's work small
 _MOST_REMARKS = 100  # at each end of the file, searched for a unit
-_REJECTED = {"not approved", "validation_status_not_approved", "rejected"}
 
 
 @dataclass
@@ -40,12 +40,17 @@ class Body:
     overlong: NDArray[np.int64]  # rows whose cells have slipped to the right
     remarks: list[str]  # titles and footnotes
     texts: dict[int, Texts]  # other columns that were asked for, by their place
+    factors: list[Amounts] = field(default_factory=list)  # weights and multipliers
+
+    @property
+    def numbers(self) -> list[Amounts]:
+        return self.columns + self.factors
 
     def keep(self, kept: Mask) -> None:
         if not kept.all():
             self.rows, self.labels = self.rows[kept], self.labels[kept]
             self.texts = {place: texts[kept] for place, texts in self.texts.items()}
-            for column in self.columns:
+            for column in self.numbers:
                 column.keep(kept)
 
 
@@ -57,7 +62,6 @@ class _Oddities:
     repeated_headers: list[int] = field(default_factory=list)
     overlong: list[int] = field(default_factory=list)
     short: list[int] = field(default_factory=list)
-    rejected: list[int] = field(default_factory=list)
 
 
 def read_body(
@@ -72,26 +76,25 @@ class _BodyReader:
         table, header = layout.table, layout.header
         self._layout = layout
         self._places = [source.column.index for source in layout.sources]
-        self._readers = [AmountReader(source) for source in layout.sources]
+        numbers = [*layout.sources, *layout.factors]
+        self._readers = [(AmountReader(source), source.column.index) for source in numbers]
         self._texts: dict[int, list[Texts]] = {place: [] for place in others}
         self._odd = _Oddities()
         self._width = len(header.columns)
         self._header_rows = [self._words(r) for r in table.head[header.first : header.last + 1]]
         self._sample = [row for row in table.head[header.last + 1 :] if any(row)]
-        households = [row for row in self._sample if is_number(text_at(row, self._places[0]))]
+        households = [row for row in self._sample if self._has_amount(row)]
         labels = [text_at(row, c.index) for c in layout.labels[:1] for row in households]
         labels = [label for label in labels if label and not caption_of(label)]
         numbered = sum(bool(re.search(r"\d", label)) for label in labels)
         self._labels_have_digits = numbered == len(labels) > 0
         leading = {0, 1, 2, *(column.index for column in layout.labels[:2])}
         self._caption_places = sorted(i for i in leading - {*self._places} if i < self._width)
-        self._statuses = [
-            column.index
-            for column in header.columns
-            if column.header in ("_validation_status", "ReviewState")
-        ]
-        read = [*self._places, *self._caption_places, *self._statuses, *others]
-        self._needed = 1 + max(read + [column.index for column in layout.labels])
+        read = [*(place for _, place in self._readers), *self._caption_places, *others]
+        self._needed = 1 + max(read + [column.index for column in (*layout.labels, *layout.key)])
+
+    def _has_amount(self, row: Row) -> bool:
+        return any(is_number(text_at(row, place)) for place in self._places[:1])
 
     def read(self, progress: Callable[[float], None], report: Report) -> Body:
         table, header = self._layout.table, self._layout.header
@@ -103,18 +106,21 @@ class _BodyReader:
             number += len(block)
             progress(min(table.done(number), 1.0))
         if not labels:
-            raise no_households()
+            labels.append(np.array(self._read_block([[]], number), np.dtypes.StringDType()))
+            number += 1
+        numbers = [reader.finish() for reader, _ in self._readers]
         titles = [" ".join(self._filled(row)) for row in table.head[: header.first]]
         remarks = list(dict.fromkeys([*filter(None, titles), *self._odd.remarks.values()]))
         del remarks[_MOST_REMARKS:-_MOST_REMARKS]
         body = Body(
             np.arange(first, number),
             np.concatenate(labels),
-            [reader.finish() for reader in self._readers],
+            numbers[: len(self._places)],
             self._odd.captions,
             np.array(self._odd.overlong, np.int64),
             remarks,
             {place: np.concatenate(blocks) for place, blocks in self._texts.items()},
+            numbers[len(self._places) :],
         )
         body.keep(~np.isin(body.rows, self._odd.no_household))
         self._describe(report)
@@ -125,8 +131,9 @@ class _BodyReader:
             block = [self._squared(row, number) for number, row in enumerate(block, first)]
         cells = list(zip(*block, strict=False))
         unread = np.zeros(len(block), int)
-        for reader, place in zip(self._readers, self._places, strict=True):
-            unread += np.isnan(reader.add(cells[place]))
+        for number, (reader, place) in enumerate(self._readers):
+            values = reader.add(self._as_amounts(cells[place], place))
+            unread += np.isnan(values) * (number < len(self._places))
         labels = self._labels(cells, len(block))
         for place, blocks in self._texts.items():
             blocks.append(np.array(list(map(text_of, cells[place])), np.dtypes.StringDType()))
@@ -136,18 +143,26 @@ class _BodyReader:
                 for number, cell in enumerate(cells[place], first):
                     if isinstance(cell, str) and (caption := caption_of(cell)):
                         is_label = labels[number - first] in ("", text_of(cell))
-                        self._odd.captions[number] = caption if is_label else Caption.BESIDE
-        for place in self._statuses:
-            self._odd.rejected += [
-                n for n, cell in enumerate(cells[place], first) if str(cell).lower() in _REJECTED
-            ]
-        for index in np.flatnonzero(unread).tolist():
+                        # With no labels to tell by, "Average" may be an answer.
+                        is_sure = self._layout.labels or caption is Caption.TOTAL
+                        self._odd.captions[number] = (
+                            caption if is_label and is_sure else Caption.BESIDE
+                        )
+        for index in np.flatnonzero(unread == len(self._places)).tolist():
             row, number = block[index], first + index
             if not any(cell != "" for cell in row):
                 self._odd.no_household.append(number)
-            elif unread[index] == len(self._places):
+            elif self._layout.table.labels is None:
                 self._sort_out(row, number, labels[index])
         return labels
+
+    def _as_amounts(self, cells: Sequence[Any], place: int) -> Sequence[Any]:
+        zero = self._layout.table.codes.get(place, {}).get("0", "")
+        if zero and as_amount(zero, "low") == "0":  # a 0 that is labelled "None"
+            cells = [0 if cell == zero else cell for cell in cells]
+        if not (rule := self._layout.bands):
+            return cells
+        return [as_amount(c, rule) if type(c) is str and not c.isdigit() else c for c in cells]
 
     def _squared(self, row: Row, number: int) -> Row:
         """Pad a short row, and note a CSV row whose length suggests that its cells slipped."""
@@ -157,7 +172,7 @@ class _BodyReader:
                 spare = last not in self._places and text_at(row, last)
                 if self._filled(row[self._width :]) or (spare and not self._is_usual(row)):
                     self._odd.overlong.append(number)
-            elif max(self._places) < len(row) < self._width and not self._is_usual(row):
+            elif max(self._places, default=0) < len(row) < self._width and not self._is_usual(row):
                 self._odd.short.append(number)
         return [*row, *[""] * (self._needed - len(row))]
 
@@ -176,6 +191,9 @@ class _BodyReader:
         labels = list(map(text_of, first))
         if '="' in "".join(labels):  # ="007" is how some exports make Excel keep the zeros
             labels = [re.sub(r'^="(\d+)"$', r"\1", label) for label in labels]
+        for column in self._layout.key:
+            more = zip(labels, map(text_of, cells[column.index]), strict=True)
+            labels = [f"{label} / {part}" if label and part else "" for label, part in more]
         for other in others:
             if "" in labels:
                 labels = [label or text_of(cell) for label, cell in zip(labels, other, strict=True)]
@@ -187,7 +205,7 @@ class _BodyReader:
         amounts = [text_at(row, place) for place in self._places]
         if self._words(row) in self._header_rows and any(amounts):
             self._odd.repeated_headers.append(number)
-        elif sum(bool(meaning_of([text]).subject) for text in filled) > 1 and any(amounts):
+        elif _subjects(amounts) and _subjects(filled) > 1:
             raise Refusal(
                 f"Row {number} starts a second table, with other headers. Give each table its "
                 "own sheet or file, or put all households under one header."
@@ -239,10 +257,10 @@ class _BodyReader:
                 f"There are fewer cells than headers in {rows_text(short)}. "
                 "Check that the amounts are in the right columns."
             )
-        if odd.rejected:
-            report.warnings.append(
-                f"Submissions marked as not approved are included: {rows_text(odd.rejected)}."
-            )
+
+
+def _subjects(texts: Sequence[str]) -> int:
+    return sum(bool(meaning_of([text]).subject) for text in texts if text)
 
 
 def no_households() -> Refusal:

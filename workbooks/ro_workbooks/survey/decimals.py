@@ -5,11 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey.amounts import Amounts, Mask
 from ro_workbooks.survey.body import Body
-from ro_workbooks.survey.report import Report, quoted
+from ro_workbooks.survey.report import Report, Unclear, quoted
 
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
@@ -50,7 +49,7 @@ def settle_decimals(
                 column.reject(doubtful, "could be read two ways (give --decimal)")  # likely a total
                 continue
             if is_decimal is None:
-                raise Refusal(
+                raise Unclear(
                     f"Row {rows[first]}, column {column.source.column}: "
                     f"{quoted(column.text(first))} could be {value:.0f} or {value / 1000:g}. "
                     f"Give --decimal {_NAMES[_OTHER[mark]]} for the first, "
@@ -78,7 +77,7 @@ def _refuse_mixture(column: Amounts, rows: NDArray[np.int64]) -> None:
         if all(cells.any() for cells in marks) and not is_settled:
             places = (int(cells.argmax()) for cells in marks)
             both = " and ".join(f"{quoted(column.text(at))} in row {rows[at]}" for at in places)
-            raise Refusal(
+            raise Unclear(
                 f"Column {column.source.column} mixes points and commas: {both}. {_SETTLE}"
             )
 

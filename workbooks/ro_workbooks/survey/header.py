@@ -3,39 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from ro_workbooks.columns import column_letters, column_number
-from ro_workbooks.survey.meaning import Meaning, is_unit, meaning_of, words_of
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._record import Choice
+from ro_workbooks.survey.meaning import is_unit, meaning_of, words_of
 from ro_workbooks.survey.notation import notation_of, shape_of, simplified
-from ro_workbooks.survey.options import Choice
-from ro_workbooks.survey.report import quoted
 from ro_workbooks.survey.table import Merge, Row, text_at, text_of
 
 _MOST_ROWS = 3
 _MOST_FULL_ROWS = 10  # past so many rows of many cells, the table has begun
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    layers: tuple[str, ...]  # its header's cells, from the top down
-    borrowed: tuple[str, ...] = ()  # those taken from a cell to the left that is not merged
-
-    @cached_property
-    def meaning(self) -> Meaning:
-        return meaning_of(self.layers)
-
-    @property
-    def header(self) -> str:
-        return " / ".join(self.layers)
-
-    @property
-    def letter(self) -> str:
-        return column_letters(self.index)
-
-    def __str__(self) -> str:
-        return f"{self.letter} ({quoted(self.header)})" if self.layers else self.letter
+_NO_NAME = ("Response", "Open-Ended Response")  # SurveyMonkey's second row, where it adds nothing
 
 
 @dataclass(frozen=True)
@@ -63,8 +41,11 @@ def find_header(
         full_rows += sum(map(bool, row)) > 10
         if full_rows > _MOST_FULL_ROWS or (best and best.score == 3):
             break
-        is_data = sum(map(is_number, row)) > 1 and not any(c.header in row for c in choices)
+        is_named = any(choice.header in row for choice in choices if choice.header)
+        is_data = not is_named and _is_data(row, texts[last + 1 : last + 2])
         if is_data and ((best and best.score > 1) or _has_mapped_amounts(row, choices)):
+            break
+        if best and not is_named and _has_begun(best, row, texts):
             break
         if is_data or not any(row):
             continue
@@ -72,14 +53,14 @@ def find_header(
             if first < last and (not any(texts[first]) or _is_title(texts, merges, first)):
                 break
             found = spanning(first, last)
-            if best is None or found.score > best.score or _is_likelier(found, best):
+            if best is None or found.score > best.score or _is_likelier(found, best, texts):
                 best = found
-    if best is None or not best.score:
-        return best
+    if best is None:
+        return None
 
     while best.last + 1 < len(texts) and _continues(best, texts[best.last + 1], choices):
         best = spanning(best.first, best.last + 1)
-    while best.first and any(texts[best.first - 1]):
+    while best.score and best.first and any(texts[best.first - 1]):
         taller = spanning(best.first - 1, best.last)
         if _is_title(texts, merges, taller.first) or not _says_more(taller, best):
             break
@@ -89,9 +70,32 @@ def find_header(
     return best
 
 
+def _is_data(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Q101 and Q102 are questions, and no quetzales, if the cells below them have no Q."""
+    numbers = [index for index, text in enumerate(row) if is_number(text)]
+    are_codes = all(re.match(r"[A-Za-z]\d", row[index]) for index in numbers) and any(
+        text_at(lower, index)[:1] not in ("", row[index][0]) for lower in below for index in numbers
+    )
+    return len(numbers) > 1 and not are_codes
+
+
+def _has_begun(header: Header, row: Sequence[str], texts: Sequence[Sequence[str]]) -> bool:
+    """Whether ``row`` has an amount under one of the header's, so that it is a household."""
+    amounts = [column.index for column in header.columns if column.meaning.subject]
+    return _named(header, texts) > 1 and any(is_number(text_at(row, index)) for index in amounts)
+
+
+def _named(header: Header, texts: Sequence[Sequence[str]]) -> int:
+    """How many columns it names. "Report:, Fuel survey" is a title, like a lone cell."""
+    is_title = next(filter(None, texts[header.last])).endswith(":")
+    return 1 if is_title and header.score < 2 else sum(bool(c.layers) for c in header.columns)
+
+
 def _numbers_columns(row: Sequence[str]) -> bool:
-    """Whether a row is the "(1) (2) (3)" of a printed register, column letters, or HXL tags."""
+    """Whether a row is the "(1) (2) (3)" of a register, letters, or HXL's or Qualtrics' tags."""
     marks = [text.strip("()[].") for text in row if text]
+    if marks and all(mark.startswith('{"ImportId"') or mark in _NO_NAME for mark in marks):
+        return True
     return len(marks) > 3 and (
         marks == [str(index + 1) for index in range(len(marks))]
         or [mark.upper() for mark in marks] == list(map(column_letters, range(len(marks))))
@@ -99,10 +103,10 @@ def _numbers_columns(row: Sequence[str]) -> bool:
     )
 
 
-def _is_likelier(found: Header, best: Header) -> bool:
-    """Where nothing is recognised, a refusal should quote the header rather than a title."""
-    named, before = (sum(bool(column.layers) for column in h.columns) for h in (found, best))
-    return not best.score and found.first == found.last and before < min(named, 3)
+def _is_likelier(found: Header, best: Header, texts: Sequence[Sequence[str]]) -> bool:
+    """A title may name as many amounts as the header does, but it names fewer columns."""
+    is_equal = found.score == best.score and found.first == found.last
+    return is_equal and _named(best, texts) < min(_named(found, texts), 2 if best.score else 3)
 
 
 def is_number(text: str) -> bool:
@@ -113,15 +117,28 @@ def is_number(text: str) -> bool:
 
 def chosen_columns(choice: Choice, columns: Sequence[Column]) -> list[Column]:
     """The columns that a ``--map`` may mean: by header, else by letter, else by its words."""
+    if choice.place:
+        return choice.place.among(columns)
     for wanted in (choice.text, choice.header):
         for fold in (text_of, lambda text: words_of(text) or text):
-            names = [(c, (c.header, *c.layers[-1:])) for c in columns]
+            names = [(c, filter(None, (c.header, *c.layers[-1:], c.label))) for c in columns]
             if found := [c for c, texts in names if fold(wanted) in map(fold, texts)]:
                 return found
-    if (index := _lettered(choice)) is not None and index < len(columns):
-        return [columns[index]]
+    if len(factors := factors_of(choice, columns)) > 1:
+        return chosen_columns(factors[0], columns)
+    is_letter = _lettered(choice) is not None or re.match(r"join\d+\.", choice.header)
+    if is_letter and (found := [c for c in columns if c.letter.lower() == choice.header.lower()]):
+        return found
     words = set(words_of(choice.header))
-    return [column for column in columns if words and words <= {*words_of(column.header)}]
+    return [column for column in columns if words and words <= column.words]
+
+
+def factors_of(choice: Choice, columns: Sequence[Column]) -> list[Choice]:
+    """The parts of a product such as C*D, unless a header is written so."""
+    names = [name.strip() for name in choice.header.split("*")]
+    if not all(names) or any(text_of(choice.header) in (c.header, c.label) for c in columns):
+        return [choice]
+    return [replace(choice, text=name, header=name) for name in names] if names[1:] else [choice]
 
 
 def _lettered(choice: Choice) -> int | None:
@@ -143,7 +160,9 @@ def _score(columns: Sequence[Column], choices: Sequence[Choice]) -> int:
             found.add(f"income_{meaning.when}")
         elif meaning.subject in ("fuel", "saved"):
             found.add("fuel")
-    named = [choice for choice in choices if choice.header not in ("", "none")]
+    if found <= {"fuel"} and any(column.meaning.subject == "income" for column in columns):
+        found.add("income_before")
+    named = [choice for choice in choices if choice.names_column]
     for choice in named:
         if any(column.layers for column in chosen_columns(choice, columns)):
             found.add("fuel" if choice.field.startswith("fuel") else choice.field)
@@ -171,9 +190,14 @@ def _columns(
                 row[index] = row[index - 1]
                 borrowed[index].append(row[index])
     return [
-        Column(index, tuple(dict.fromkeys(filter(None, cells))), tuple(borrowed[index]))
+        Column(index, _layers(cells), tuple(borrowed[index]))
         for index, cells in enumerate(zip(*grid, strict=True))
     ]
+
+
+def _layers(cells: Sequence[str]) -> tuple[str, ...]:
+    top, *lower = cells
+    return tuple(dict.fromkeys(filter(None, [top, *(c for c in lower if c not in _NO_NAME)])))
 
 
 def _is_title(texts: Sequence[Sequence[str]], merges: Sequence[Merge], number: int) -> bool:

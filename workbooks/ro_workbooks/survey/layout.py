@@ -1,255 +1,192 @@
-"""Choosing the sheet, and the column for each field."""
+"""Finding the record's columns in a file's header, and what to read from each of its tables."""
 
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ro_workbooks.refusal import Refusal
-from ro_workbooks.survey.header import Column, Header, chosen_columns, find_header
-from ro_workbooks.survey.options import Choice
-from ro_workbooks.survey.report import Report, listed, quoted
-from ro_workbooks.survey.table import Row, Table, text_at, text_of
+from ro_workbooks.survey import _clues as clues
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._parts import LINKS, Part, Parts, choose_parts
+from ro_workbooks.survey._proposal import Doubt, headers_shown, propose
+from ro_workbooks.survey._record import LATER, MONEY, Choice, Place, Record, Source
+from ro_workbooks.survey.header import Header, chosen_columns, factors_of
+from ro_workbooks.survey.report import Report, Unclear, listed, quoted
+from ro_workbooks.survey.table import Table
 
-_DESCRIPTIONS = {
-    "income_before": "income before the system",
-    "income_after": "income after the system",
-    "fuel_saved": "the fuel cost saved",
-    "fuel_before": "the fuel cost before the system",
-    "fuel_after": "the fuel cost after the system",
-}
-_OTHERWISE = {
-    "income_after": ", and add --map income_before=none if it holds only the extra income",
-    "fuel_saved": ", or give --map fuel_saved=none",
-}
-
-
-@dataclass(frozen=True)
-class Source:
-    """A column of amounts, and what ``--map`` said of it."""
-
-    field: str
-    column: Column
-    period: str = ""
-    scale: str = ""
+_NUMBER = re.compile(r"[0-9]*\.?[0-9]+")
+_FLAGS = {"where": "--where ", "where_not": "--where ", "by": "--by ", "control": "--control "}
 
 
 @dataclass(frozen=True)
 class Layout:
+    """What is read from one table."""
+
     table: Table
     header: Header
     labels: Sequence[Column]  # the household's column, then those to fall back on
-    sources: Sequence[Source]
+    sources: Sequence[Source]  # of money
+    factors: Sequence[Source] = ()  # other numbers: weights and multipliers
+    key: Sequence[Column] = ()  # more columns of the household's ID, such as its village's
+    bands: str = ""
 
 
 def find_layout(tables: Iterable[Table], choices: Sequence[Choice], report: Report) -> Layout:
-    table, header = _choose_sheet(tables, choices, report)
-    sample = table.head[header.last + 1 :]
-    sources = _Matcher(header, sample, choices, report).sources()
-    labels = _labels(header, sample, choices, {s.column.index for s in sources}, report)
-    used: dict[int, str] = {column.index: "household" for column in labels[:1]}
-    for source in sources:
-        if source.column.index in used:
-            raise Refusal(
-                f"Column {source.column} would be read as both {used[source.column.index]} and "
-                f"{source.field}. Give each its own column with --map."
+    """The layout of a survey that is all in one table."""
+    parts = Parts(choose_parts(tables, choices, report)[:1])
+    record, doubts = settle(Record(tuple(choices)), parts)
+    check(record, doubts)
+    return layout_of(record, parts, 0)
+
+
+def settle(record: Record, parts: Parts) -> tuple[Record, list[Doubt]]:
+    """``record`` with its sources: those it states and, unless a workbook did, those proposed."""
+    stated = [choice for choice in record.choices if choice.names_column]
+    record = replace(record, sources=tuple(_source(choice, parts) for choice in stated))
+    return (record, []) if record.workbook else propose(record, parts)
+
+
+def check(record: Record, doubts: Sequence[Doubt]) -> None:
+    """Refuse a record that is in doubt, or that contradicts itself."""
+    if doubts:
+        raise Unclear("\n".join(doubt.refusal for doubt in doubts))
+    used: dict[Column, str] = {}
+    for source in record.having("household", *MONEY, "weight", "round"):
+        # A quantity may be priced twice, at the old price and the new.
+        if source.column in used and not source.times:
+            raise Unclear(
+                f"Column {source.column} would be read as both {used[source.column]} and "
+                f"{source.field}. Give each its own column."
             )
-        used[source.column.index] = source.field
-    if header.last:
-        rows = f"rows {header.first + 1} to " if header.first < header.last else "row "
-        report.notes.append(f"The header is in {rows}{header.last + 1}.")
-    return Layout(table, header, labels, sources)
+        used[source.column] = source.field
+    if not record.having("income_before", "income_after", "fuel_saved", "fuel_before"):
+        raise Unclear("No column is read as an income or a fuel cost. Choose at least one.")
+    for earlier, later in LATER.items():
+        if record.having(later) and record.has_rounds:
+            raise Unclear(
+                f"With two rounds, {later} is the second round's value of the column read as "
+                f"{earlier}, so it takes no column of its own."
+            )
+        if record.having(later) and not (record.having(earlier) or record.is_none(earlier)):
+            raise Unclear(f"A column is read as {later}, but none as {earlier}. Choose one.")
+    for when in ("before", "after"):
+        has_costs, has_income = (bool(record.having(f"{k}_{when}")) for k in ("costs", "income"))
+        if has_costs != has_income and record.having("costs_before", "costs_after"):
+            raise Unclear(
+                "Business costs come off the income of the same time, so give both "
+                f"income_{when} and costs_{when}, or neither."
+            )
+    for field in ("weight", "round", "by", "control"):
+        columns = {source.column for source in record.having(field)}
+        if len(columns) > 1 or any(column.part for column in columns):
+            raise Unclear(f"Give {field} one column, in the survey's own table.")
+    if record.having("round") and record.after is not None:
+        raise Unclear("Give either --after or a column of rounds, but not both.")
+    if record.has_rounds and not any(map(record.is_repeated, record.sources)):
+        raise Unclear(
+            "Nothing would be read from the second round. Read a column as income_before or "
+            "fuel_before, and its value after is taken from there."
+        )
+    if (record.has_rounds or record.item_rows) and not _keys(record, 0):
+        raise _no_key()
 
 
-def _choose_sheet(
-    tables: Iterable[Table], choices: Sequence[Choice], report: Report
-) -> tuple[Table, Header]:
-    best: tuple[tuple[int, bool, bool], Table, Header] | None = None
-    merits = {}
-    for table in tables:
-        if header := find_header(table.head, table.merges, choices):
-            has_rows = any(text_of(cell) for row in table.head[header.last + 1 :] for cell in row)
-            merit = merits[table.name] = header.score, has_rows, not table.hidden
-            if best is None or merit > best[0]:
-                best = merit, table, header
-    if best is None:
-        raise Refusal(
-            "There is no header row. Put one above the households, such as: Household, "
-            "Weekly income before, Weekly income after, Monthly fuel cost saved."
+def layout_of(record: Record, parts: Parts, number: int) -> Layout:
+    part = parts[number]
+    money = [source for source in record.having(*MONEY) if source.column.part == number]
+    factors = [source for source in record.having("weight") if not number]
+    multipliers = dict.fromkeys(column for source in money for column in source.multipliers)
+    factors += [Source("times", column) for column in multipliers]
+    key = link_of(record, parts, number)[1] if number else _keys(record, 0)
+    spare: list[Column] = []
+    if key and not (number or record.has_rounds or record.item_rows or record.join):
+        taken = {source.column for source in record.sources}
+        free = [column for column in part.header.columns if column not in taken]
+        spare = clues.household_columns(free, parts, keyed=False)
+    return Layout(part.table, part.header, key[:1] + spare, money, factors, key[1:], record.bands)
+
+
+def link_of(record: Record, parts: Parts, number: int) -> tuple[Column | None, list[Column]]:
+    """The survey's column that a joined table refers to (None: the household's), and its own."""
+    part, stated = parts[number], _keys(record, number)
+    for own, parent in LINKS.items():
+        if not stated and (column := part.named(own)) and (target := parts[0].named(parent)):
+            return target, [column]
+    if not (wanted := _keys(record, 0)):
+        raise _no_key()
+    alike = [Place(column.header, number).among(part.header.columns) for column in wanted]
+    if not (stated or all(alike)):
+        likely = clues.household_columns(part.header.columns, parts, keyed=True)
+        raise Unclear(
+            f"{part.name} has no column {quoted(wanted[0].header)} to match households by. Name "
+            f"its own, as in --map household={(likely or part.header.columns)[0].letter}."
         )
-    merit, table, header = best
-    equals = [name for name in merits if merits[name] == merit]
-    if len(equals) > 1:
-        names = listed(map(quoted, equals), len(equals), 20)
-        if header.score:
-            raise Refusal(f"Several sheets look like the survey: {names}. Choose one with --sheet.")
-        raise Refusal(
-            f"No sheet has headers for income before, income after and fuel cost. Choose one of "
-            f"{names} with --sheet, and name its columns with --map."
+    return None, stated or [columns[0] for columns in alike]
+
+
+def _keys(record: Record, number: int) -> list[Column]:
+    return [s.column for s in record.having("household") if s.column.part == number]
+
+
+def _no_key() -> Unclear:
+    return Unclear(
+        "Rows must be matched by household, and no column is known to name them. Give --map "
+        'household="HEADER".'
+    )
+
+
+def _source(choice: Choice, parts: Parts) -> Source:
+    columns = parts.columns
+    times: list[Column | float]
+    if choice.place:
+        column = _placed(choice.place, parts)
+        times = [_placed(t, parts) if isinstance(t, Place) else t for t in choice.times]
+    else:
+        first, *others = factors_of(choice, columns) if choice.field in MONEY else [choice]
+        column = _mapped(first, parts)
+        times = [
+            float(each.header) if _NUMBER.fullmatch(each.header) else _mapped(each, parts)
+            for each in others
+        ]
+    period_in = choice.period_in and _placed(choice.period_in, parts)
+    source = Source(
+        choice.field, column, choice.period, choice.scale, choice.once, choice.value, tuple(times),
+        period_in,
+    )  # fmt: skip
+    if any(other.part != column.part for other in filter(None, [*source.multipliers, period_in])):
+        raise Unclear(f"Column {column} needs its multiplier and its period in its own table.")
+    return source
+
+
+def _placed(place: Place, parts: Parts) -> Column:
+    found = place.among(parts.columns)
+    if len(found) == place.twins:
+        return found[place.nth]
+    name = quoted(place.header)
+    if found:
+        raise Unclear(
+            f"{len(found)} columns are headed {name}, where there were {place.twins}, so it is "
+            "not known which to read."
         )
-    if table.name:
-        report.notes.append(f"Read sheet {quoted(table.name)}.")
-    del merits[table.name]
-    if rivals := [quoted(name) for name, (score, rows, _) in merits.items() if score > 1 and rows]:
-        report.warnings.append(
-            f"Other sheets hold amounts but were not read: {listed(rivals, len(rivals))}. "
-            "Choose one with --sheet."
-        )
-    return table, header
+    raise Unclear(f"There is no column {name}, which is to be read. {headers_shown(parts)}")
 
 
 def mapped_column(choice: Choice, header: Header) -> Column:
-    found = chosen_columns(choice, header.columns)
+    if choice.place:
+        return choice.place.among(header.columns)[choice.place.nth]
+    return _mapped(choice, Parts([Part(Table("", iter(()), float), header)]))
+
+
+def _mapped(choice: Choice, parts: Parts) -> Column:
+    found = chosen_columns(choice, parts.columns)
+    if choice.field not in MONEY:
+        found = [column for column in found if not column.part] or found
     if len(found) == 1:
         return found[0]
+    option = _FLAGS.get(choice.field, f"--map {choice.field}=")
     if found:
-        raise Refusal(
-            f"--map {choice.field}={quoted(choice.header)} fits columns {listed(found, len(found))}"
-            f". Give the letter of one, as in --map {choice.field}={found[0].letter}."
+        value = f"{'!' * (choice.field == 'where_not')}={choice.value}" * bool(choice.value)
+        raise Unclear(
+            f"{option}{quoted(choice.header)} fits columns {listed(found, len(found))}. Give the "
+            f"letter of one, as in {option}{found[0].letter}{value}."
         )
-    raise Refusal(f"--map {choice.field}={quoted(choice.text)} names no column. {_shown(header)}")
-
-
-def _shown(header: Header) -> str:
-    named = [column for column in header.columns if column.layers]
-    if len(named) == 1:
-        return "All the text is in one column: split it first, with Excel's Text to Columns."
-    return f"Row {header.last + 1} has {listed(named, len(named), 15)}."
-
-
-def _is_now(source: Source) -> bool:
-    return source.column.meaning.when == "now"
-
-
-class _Matcher:
-    def __init__(
-        self, header: Header, sample: Sequence[Row], choices: Sequence[Choice], report: Report
-    ) -> None:
-        self._header, self._sample, self._choices, self._report = header, sample, choices, report
-        self._taken = {
-            mapped_column(c, header).index for c in choices if c.header not in ("", "none")
-        }
-
-    def sources(self) -> list[Source]:
-        before, after = self._pair("income")
-        found = self._read("income_before", before) + self._read("income_after", after)
-        is_now_after = any(s.field == "income_after" and _is_now(s) for s in found)
-        found += self._fuel(is_now_after)
-        if not found:
-            raise Refusal("--map sets every amount to none. Name at least one column.")
-        return found
-
-    def _fuel(self, is_now_after: bool) -> list[Source]:
-        mapped = {choice.field for choice in self._choices}
-        before, after = self._pair("fuel")
-        plain = self._having("fuel", "") + [
-            column for column in self._having("fuel", "now") if column not in before + after
-        ]
-        saved = self._having("saved")
-        if mapped.isdisjoint({"fuel_before", "fuel_after"}):
-            if saved or "fuel_saved" in mapped:
-                return self._read("fuel_saved", saved or plain + before)
-            if not after:
-                found = self._read("fuel_saved", plain + before)
-                if is_now_after and _is_now(found[0]):
-                    column = found[0].column
-                    raise Refusal(
-                        f"Column {column} may be the fuel still bought with the system, which is "
-                        f"no saving. Give --map fuel_saved={column.letter} if the system saves it, "
-                        "or else --map fuel_saved=none."
-                    )
-                self._report.notes.append(
-                    f"All of the fuel cost in column {found[0].column} is taken as saved."
-                )
-                return found
-        found = self._read("fuel_before", before + plain)
-        if after or "fuel_after" in mapped:
-            self._report.notes.append("Fuel saved is the fuel cost before, less the cost after.")
-            return found + self._read("fuel_after", after)
-        self._report.notes.append("All of the fuel cost before the system is taken as saved.")
-        return found
-
-    def _having(self, subject: str, when: str | None = None) -> list[Column]:
-        return [
-            column
-            for column in self._header.columns
-            if column.meaning.subject == subject
-            and when in (None, column.meaning.when)
-            and column.index not in self._taken
-        ]
-
-    def _pair(self, subject: str) -> tuple[list[Column], list[Column]]:
-        """Columns before and after. "Now" is whichever of the two is missing."""
-        before, after, now = (self._having(subject, when) for when in ("before", "after", "now"))
-        mapped = {choice.field for choice in self._choices if choice.header}
-        has_before = bool(before) or f"{subject}_before" in mapped
-        has_after = bool(after) or f"{subject}_after" in mapped
-        if has_before and not has_after:
-            return before, now
-        return (now if has_after and not has_before else before), after
-
-    def _read(self, field: str, candidates: list[Column]) -> list[Source]:
-        choices = [choice for choice in self._choices if choice.field == field]
-        sources = []
-        for choice in choices or [Choice(field, "", "")]:
-            if choice.header == "none":
-                self._report.notes.append(f"{field} is 0 for every household, as --map says.")
-                continue
-            column = (
-                mapped_column(choice, self._header)
-                if choice.header
-                else self._one(field, candidates)
-            )
-            sources.append(Source(field, column, choice.period, choice.scale))
-        if len(sources) > 1:
-            letters = " + ".join(source.column.letter for source in sources)
-            self._report.notes.append(f"{field} is the sum of columns {letters}.")
-        return sources
-
-    def _one(self, field: str, candidates: list[Column]) -> Column:
-        if len(candidates) > 1:
-            candidates = [c for c in candidates if not self._holds_words(c)] or candidates
-        if len(candidates) > 1:
-            first, second = (f"--map {field}={column.letter}" for column in candidates[:2])
-            raise Refusal(
-                f"Several columns could be {_DESCRIPTIONS[field]}: "
-                f"{listed(candidates, len(candidates))}. Choose one with {first}, or add them up "
-                f"with {first} {second}."
-            )
-        if not candidates:
-            raise Refusal(
-                f"No column was found for {_DESCRIPTIONS[field]}. Name it with "
-                f'--map {field}="HEADER"{_OTHERWISE.get(field, "")}. {_shown(self._header)}'
-            )
-        return candidates[0]
-
-    def _holds_words(self, column: Column) -> bool:
-        """Such as the answers to "Which fuel do you buy?"."""
-        text = "".join(text_at(row, column.index) for row in self._sample)
-        return bool(text) and not any(map(str.isdigit, text))
-
-
-def _labels(
-    header: Header, sample: Sequence[Row], choices: Sequence[Choice], used: set[int], report: Report
-) -> list[Column]:
-    free = [column for column in header.columns if column.index not in used]
-
-    def is_varied(column: Column) -> bool:
-        texts = [text for row in sample if (text := text_at(row, column.index))]
-        return len(set(texts)) > len(texts) / 2
-
-    ranked = [column for column in free if column.meaning.label_rank is not None]
-    ranked.sort(key=lambda column: (not is_varied(column), column.meaning.label_rank))
-    choice = next((choice for choice in choices if choice.field == "household"), None)
-    if choice and choice.header not in ("", "none"):
-        return [mapped_column(choice, header), *ranked]
-    if choice and choice.header == "none":
-        return []
-    if ranked:
-        return ranked
-    first = next((c for c in free if any(text_at(row, c.index) for row in sample)), None)
-    if first and first.index < min(used) and is_varied(first):
-        return [first]
-    report.notes.append(
-        "No column names the households, so their row numbers do. Name one with --map household="
-        '"HEADER".'
-    )
-    return []
+    raise Unclear(f"{option}{quoted(choice.text)} names no column. {headers_shown(parts)}")

@@ -17,15 +17,25 @@ _TELLING = frozenset(
 _QUALIFIERS = frozenset(
     {*v.WHEN_HINTS, *v.NOW, *v.PER, *v.LAST, *v.SCALES, *v.CURRENCIES, *v.FILLERS, *v.AMOUNTS}
 )
-_KNOWN = _TELLING | _QUALIFIERS | v.NOT_MONEY | v.CHANGE | v.USE | v.IDENTIFIER | v.NAME
+_KNOWN = frozenset().union(
+    _TELLING, _QUALIFIERS, v.NOT_MONEY, v.CHANGE, v.USE, v.IDENTIFIER, v.NAME, v.ENERGY
+)
 _JOINABLE = sorted((w for w in _TELLING | v.NAME if len(w) > 3), key=len, reverse=True)
 _PART = re.compile("|".join([*_JOINABLE, "pre", "per", "hh", "id"]))
 _OFTEN_MISSPELT = ("income", "before", "after", "weekly", "monthly", "annual", "kerosene")
+# bl_ and el_ stand for baseline and endline, but el is also Spanish.
+_ROUND = re.compile(
+    r"(?<![^\W_])[be]l(?=_)|(?<=_)[be]l$|^[BE]L(?![^\W_])(?! [A-Z]{4})|(?<=[ _(])[BE]L(?=\)?$)"
+)
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"<[^<>]*>", " "),  # KoboToolbox labels may hold HTML
         (r"^ id$", "index"),  # KoboToolbox's own _id
+        (r"\b(?:phone|mobile|cell|battery) ?charg(?:e|es|ing)\b", " charging "),
+        (r"\b(?:re)?c(?:h)?arg[ae]r? (?:d[eou]l? )?(?:tele[fp]\w+|celular|portable)", " recarga "),
+        (r"\bdry cells?\b", " batteries "),
+        (r"\bfollow[ -]up\b", " followup "),
         (r"\bw/o\b", " without "),
         (r"\ba/c\b", " account "),
         (r"\bp[./] ?([wma])\b", r" p\1 "),
@@ -66,6 +76,7 @@ def words_of(text: str) -> Words:
 def _parts(text: str) -> tuple[Words, ...]:
     """The words of each part of a path such as ``group/question``."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=HH)(?=[A-Z])", " ", text[:400])
+    text = _ROUND.sub(lambda mark: f"{mark[0][0]}line", text)
     is_path = "_" in text and " " not in text  # ODK joins groups with - or :
     text = v.folded(text).replace("_", " ")
     for pattern, replacement in _SPELLINGS:
@@ -143,13 +154,17 @@ def _subject(parts: Sequence[Words]) -> str:
         said.update(_without_deductions(part))
         if not said.isdisjoint(v.NOT_MONEY) or _is_per_item(part):
             return ""
-        if said & v.FUEL and not (said & v.INCOME and not said & v.COST):
+        is_money = said & v.COST or not said.isdisjoint(v.CURRENCIES)
+        is_energy = said & v.ENERGY and (
+            is_money or (period_of(part) and not _has_other_words(part))
+        )
+        if (said & v.FUEL or is_energy) and not (said & v.INCOME and not said & v.COST):
             if said & v.EQUIPMENT:
                 return ""
             if said & v.SAVED:
                 return "saved"
-            is_money = said & v.COST or not said.isdisjoint(v.CURRENCIES)
-            return "" if said & v.CHANGE or (said & v.USE and not is_money) else "fuel"
+            is_measure = said & (v.USE | v.MEASURES) and not is_money
+            return "" if said & v.CHANGE or is_measure else "fuel"
         if said & v.INCOME:
             return "" if said & (v.CHANGE | v.COST | v.SAVED) else "income"
         if _has_other_words(part):

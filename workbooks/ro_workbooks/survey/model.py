@@ -27,6 +27,7 @@ class Skipped:
     column: str  # its letter and header
     value: str
     reason: str
+    file: str = ""  # where it is not in the survey's own table
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,22 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._record import MONEY, Choice, Record
 from ro_workbooks.survey.report import quoted
 
 PERIOD_FIELDS = ("period", "income_period", "fuel_period")  # columns of each household's period
-FIELDS = (
-    "household", "income_before", "income_after", "fuel_saved", "fuel_before", "fuel_after",
-    *PERIOD_FIELDS,
-)  # fmt: skip
+FIELDS = ("household", *MONEY, "weight", "round", *PERIOD_FIELDS)
 _FIELD_NAMES = {
     "id": "household",
     "name": "household",
     "fuel": "fuel_saved",
     "fuel_cost": "fuel_saved",
+    "income": "income_before",
+    "debt": "debts",
+    "weights": "weight",
     "before": "income_before",
     "after": "income_after",
 }
@@ -29,22 +30,70 @@ _PERIOD_NAMES = {
 _DECIMALS = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
 
 
-@dataclass(frozen=True)
-class Choice:
-    """One ``--map``."""
+def record_of(
+    *,
+    mapping: Sequence[str] = (),
+    sheet: str | None = None,
+    skip_bad: bool = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    period: str | None = None,
+    after: Any = None,
+    join: Any = (),
+    item_rows: bool = False,
+    where: Sequence[str] = (),
+    by: str | None = None,
+    control: str | Sequence[str] | None = None,
+    bands: str | None = None,
+    missing: Sequence[object] = (),
+    blank_fuel: str | None = None,
+) -> Record:
+    """What ``read_survey``'s options state."""
+    choices = parse_mapping(_several(mapping))
+    choices += [_condition("where", entry) for entry in _several(where)]
+    choices += [_condition("control", entry) for entry in _several(control)]
+    choices += [Choice("by", by, by.strip())] if by else []
+    return Record(
+        tuple(choices),
+        sheet=sheet or "",
+        encoding=encoding or "",
+        decimal=parse_decimal(decimal),
+        period=parse_period(period),
+        skip_bad=skip_bad,
+        item_rows=item_rows,
+        bands=_word("--bands", bands, "low", "middle"),
+        missing=tuple(str(code).strip() for code in _several(missing)),
+        blank_fuel=_word("--blank-fuel", blank_fuel, "zero", "bad") == "zero",
+        after=after,
+        join=_several(join),
+    )
 
-    field: str
-    text: str  # all that follows "=", since a header may itself end in ":weekly"
-    header: str  # a header or a column's letter; "" to find it by its words; or "none"
-    period: str = ""  # a name, or how many times a year
-    scale: str = ""
+
+def _several(given: Any) -> tuple[Any, ...]:
+    if given is None:
+        return ()
+    return tuple(given) if isinstance(given, (list, tuple, set, frozenset)) else (given,)
+
+
+def _word(flag: str, text: str | None, *words: str) -> str:
+    word = (text or "").strip().lower()
+    if word and word not in words:
+        raise Refusal(f"{flag} {quoted(word)} is not known. Give {' or '.join(words)}.")
+    return word
+
+
+def _condition(field: str, entry: str) -> Choice:
+    header, equals, value = (part.strip() for part in entry.partition("="))
+    if not (header and equals) or (field == "control" and header.endswith("!")):
+        raise Refusal(f"--{field} {quoted(entry)} is not understood. Write HEADER=VALUE.")
+    if header.endswith("!"):
+        field, header = "where_not", header[:-1].strip()
+    return Choice(field, header, header, value=value.removeprefix("="))
 
 
 def parse_mapping(mapping: Sequence[str]) -> list[Choice]:
     choices = [_choice(entry) for entry in mapping]
     fields = [choice.field for choice in choices]
-    if fields.count("household") > 1:
-        raise Refusal("--map names the household column twice. Give one.")
     if "fuel_saved" in fields and {"fuel_before", "fuel_after"} & {*fields}:
         raise Refusal("Give --map either fuel_saved, or fuel_before and fuel_after, but not both.")
     return choices
@@ -59,7 +108,7 @@ def _choice(entry: str) -> Choice:
             f"--map {quoted(entry)} is not understood. Write FIELD=HEADER, where FIELD is one of "
             f"{', '.join(FIELDS)}."
         )
-    header, period, scale = text, "", ""
+    header, period, scale, once = text, "", "", False
     while ":" in header:
         rest, _, suffix = (part.strip() for part in header.rpartition(":"))
         suffix = v.folded(suffix)
@@ -67,10 +116,12 @@ def _choice(entry: str) -> Choice:
             period = named
         elif not scale and (named := v.SCALES.get(suffix, suffix)) in v.SIZES:
             scale = named
+        elif suffix == "once":
+            once = True
         else:
             break
         header = rest
-    return Choice(field, text, "none" if header.lower() == "none" else header, period, scale)
+    return Choice(field, text, "none" if header.lower() == "none" else header, period, scale, once)
 
 
 def _period(text: str) -> str:

@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._record import Choice, Source
 from ro_workbooks.survey.body import Body, Texts
-from ro_workbooks.survey.header import Column
-from ro_workbooks.survey.layout import Layout, Source, mapped_column
+from ro_workbooks.survey.layout import Layout, mapped_column
 from ro_workbooks.survey.meaning import currency_of, period_of, scale_of, words_of
-from ro_workbooks.survey.options import Choice
-from ro_workbooks.survey.report import Report, listed, quoted
+from ro_workbooks.survey.report import Report, Unclear, listed, quoted, typed
 from ro_workbooks.survey.table import text_at
 
 _PLAIN = frozenset().union(
     v.PERIOD_HEADS, v.FREQUENCY_HEADS, v.UNIT_HEADS, v.FILLERS, v.PER, v.ASKING, v.WHEN,
     v.INCOME, v.FUEL, v.COST,
 )  # fmt: skip
+_ANY_FUEL = frozenset({"fuel", "fuels", "energy", "energia", "energie", "combustible", "lighting"})
 _LINKS = v.PER | v.LAST | {"a", "once", "basis", "paid"}
 
 
@@ -38,11 +38,12 @@ def find_qualifiers(layout: Layout, choices: Sequence[Choice], report: Report) -
     taken = {c.index for c in (*layout.labels[:1], *(s.column for s in layout.sources))}
     free = [column for column in layout.header.columns if column.index not in taken]
     found = Qualifiers(units=[c for c in free if not v.UNIT_HEADS.isdisjoint(_words(c))])
-    sources = [source for source in layout.sources if not source.period]
+    found.periods = {s.column.index: s.period_in for s in layout.sources if s.period_in}
+    sources = [source for source in layout.sources if not (source.period or source.period_in)]
     for choice in sorted(choices, key=lambda choice: choice.field == "period"):
         chosen = [s for s in sources if s.field.startswith(choice.field.removesuffix("period"))]
         sources = [source for source in sources if source not in chosen]
-        if choice.header != "none":
+        if choice.names_column:
             column = mapped_column(choice, layout.header)
             found.periods |= {s.column.index: column for s in _unstated(chosen) or chosen}
     columns = [c for c in free if c not in found.periods.values() and _may_hold_periods(c, layout)]
@@ -71,6 +72,8 @@ def _is_plain(column: Column) -> bool:
 
 
 def _may_hold_periods(column: Column, layout: Layout) -> bool:
+    if "charging" in column.words and v.PERIOD_HEADS.isdisjoint(column.words):
+        return False  # how often a phone is charged is not how often it is paid for
     sample = layout.table.head[layout.header.last + 1 :]
     cells = [text for row in sample if (text := text_at(row, column.index))]
     if sum(bool(_period_in(cell)) for cell in cells) > len(cells) / 3:
@@ -102,6 +105,11 @@ def _match_periods(
         subject, when = _subject(column), column.meaning.when
         is_plain = _is_plain(column)
         about = [source for source in sources if source.field.startswith(subject)]
+        # "How often do you buy kerosene?" says nothing of the candles.
+        if fuels := _words(column) & v.FUEL - _ANY_FUEL:
+            about = [
+                s for s in about if s.column.words & fuels or s.column.words & v.FUEL <= _ANY_FUEL
+            ]
         about = [source for source in about if when and source.column.meaning.when == when] or about
         if not about:
             continue
@@ -115,7 +123,7 @@ def _match_periods(
                     f"Column {column} is not used: each amount has the period in its header."
                 )
         elif not (subject or is_plain):
-            raise Refusal(
+            raise Unclear(
                 f"Column {column} may give each household's period. Give --map period="
                 f"{column.letter} if it does, or --map period=none."
             )
@@ -167,7 +175,7 @@ def check_qualifiers(body: Body, found: Qualifiers, report: Report) -> None:
             # Nothing a week is nothing a year, and forms skip the period when the answer is 0.
             lacking = ~amounts.having(lambda n: n.period) & (np.abs(amounts.values) > 0)
             if lacking.any() and not amounts.having(lambda n: n.period).any():
-                raise Refusal(
+                raise Unclear(
                     f"Column {found.periods[place.index]} seems to give each household's period, "
                     "but not in words such as weekly or monthly. Replace its codes with those, or "
                     "give --map period=none if it is something else."
@@ -185,7 +193,7 @@ def check_qualifiers(body: Body, found: Qualifiers, report: Report) -> None:
 def _check_rival(place: Column, column: Column, texts: Texts, report: Report) -> None:
     said = np.unique(texts[texts != ""]).tolist()
     if others := [text for text in said if _period_in(text) not in ("", place.meaning.period)]:
-        raise Refusal(
+        raise Unclear(
             f"Column {place} is {place.meaning.period}, but column {column} says "
             f"{quoted(others[0])}. Give --map income_period={column.letter} (or fuel_period) to "
             "go by that column, or --map period=none to go by the header."
@@ -201,10 +209,11 @@ def _check_units(column: Column, said: Sequence[str], sources: Sequence[Source])
     if len(v.distinct_currencies(currencies)) > 1 and not all(
         source.column.meaning.currency for source in sources
     ):
+        first = typed(f"{column.letter}={next(iter(currencies.values()))}")
         shown = listed(map(quoted, currencies.values()), len(currencies))
-        raise Refusal(
-            f"The currencies differ: column {column} has {shown}. Convert the amounts to the "
-            "price's currency, and delete that column."
+        raise Unclear(
+            f"The currencies differ: column {column} has {shown}. Keep the rows in the price's "
+            f"currency, as with --where {first}."
         )
     if not _is_plain(column):
         return
@@ -216,7 +225,7 @@ def _check_units(column: Column, said: Sequence[str], sources: Sequence[Source])
             may_be_litres = source.field.startswith("fuel") and not source.column.meaning.currency
             if not is_stated and (scale_of(words) or (is_quantity and may_be_litres)):
                 option = f"--map {source.field}={source.column.letter}"
-                raise Refusal(
+                raise Unclear(
                     f"Column {column} says {quoted(text)}, so column {source.column} may not be "
                     f"money written in full. Give {option}:units if it is, or {option}:thousands "
                     "(say) if that holds for every row. Otherwise convert the amounts."

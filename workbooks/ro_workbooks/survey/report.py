@@ -1,14 +1,36 @@
 """What the reader tells its user, kept short however long the file is."""
 
-from collections.abc import Collection, Iterable
+import re
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
+
+from ro_workbooks.refusal import Refusal
+
+
+class Unclear(Refusal):
+    """A refusal about what the survey means, which the columns workbook can settle."""
 
 
 @dataclass
 class Report:
     notes: list[str] = field(default_factory=list)  # what was detected or assumed
     warnings: list[str] = field(default_factory=list)  # what someone should check
+
+    @contextmanager
+    def of(self, name: str) -> Iterator["Report"]:
+        """A report on another table. What it adds to this one starts with ``name``."""
+        other = Report()
+        yield other
+        lead = f"{name}: " if name else ""
+        self.notes += [lead + note for note in other.notes if note not in self.notes]
+        self.warnings += [lead + warning for warning in other.warnings]
+
+
+def typed(text: str) -> str:
+    """As it must be typed in a command."""
+    return text if re.fullmatch(r"[\w.=:/-]+", text) else f'"{text}"'
 
 
 def shortened(text: str, length: int = 60) -> str:

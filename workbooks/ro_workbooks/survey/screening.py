@@ -11,7 +11,6 @@ from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey.amounts import Amounts, Mask
 from ro_workbooks.survey.body import Body
 from ro_workbooks.survey.layout import Layout
-from ro_workbooks.survey.meaning import words_of
 from ro_workbooks.survey.model import Survey
 from ro_workbooks.survey.report import Report, listed, quoted, rows_text
 
@@ -21,13 +20,14 @@ _NINES = [10**length - less for length in range(2, 12) for less in (2, 3, 4)]
 _CODES = np.array([*_REPEATS, *_NINES, *(-n for n in (*_REPEATS, *_NINES, 1, 2, 7, 8, 9))], float)
 WILD = 10  # times the median
 _FEWEST_FOR_BANDS = 5
-_WEIGHT = r"\b(sampl\w+|survey|household|hh) weights?$|^weights?$|\b(number|no) of households$"
 
 
-def reject_codes(column: Amounts, rows: NDArray[np.int64], report: Report) -> None:
-    """Reject codes for a missing answer, and costs below zero."""
-    values = column.values
-    is_code = np.isin(values, _CODES)
+def reject_codes(
+    column: Amounts, rows: NDArray[np.int64], report: Report, guess: bool = True
+) -> None:
+    """Reject costs below zero, and with ``guess`` what look like codes for a missing answer."""
+    values, source = column.values, column.source
+    is_code = np.isin(values, _CODES) & (guess and source.field != "weight")
     others = values[~is_code & ~np.isnan(values)]
     typical = np.median(others[others > 0]) if (others > 0).any() else 20_000
     doubtful = np.zeros(len(values), bool)
@@ -38,16 +38,20 @@ def reject_codes(column: Amounts, rows: NDArray[np.int64], report: Report) -> No
         stands_out = (distance < 0.2).sum() < cells.sum()
         if stands_out and (code < 0 or code > 4 * typical):
             column.reject(cells, "looks like a code for a missing answer")
-        elif re.fullmatch("9{3,}" if not stands_out else "9{2,}", f"{code:.0f}"):
+        elif re.fullmatch("9{3,}" if not stands_out else r"9{2,}|\d{3,}", f"{code:.0f}"):
             doubtful |= cells & ((distance < 0.01).sum() < cells.sum())
+        elif code > 0 and cells.sum() > 1 and (others % 5 == 0).all():
+            doubtful |= cells  # every other answer is a round number
     if doubtful.any():
+        codes = [f"{code:.0f}" for code in np.unique(values[doubtful]).tolist()]
         report.warnings.append(
-            f"Column {column.source.column} has {column.text(int(doubtful.argmax()))} in "
-            f"{rows_text(rows[doubtful])}. It is read as an amount: if it means "
-            '"no answer", clear it.'
+            f"Column {source.column} has {' or '.join(codes)} in {rows_text(rows[doubtful])}. It "
+            f'is read as an amount: if it means "no answer", give --missing '
+            f"{' --missing '.join(codes)} --skip-bad."
         )
-    source = column.source
-    if source.field.startswith("fuel") and source.column.meaning.subject != "saved":
+    if source.field == "weight":
+        column.reject(values <= 0, "is not a weight above zero")
+    elif not source.field.startswith("income") and source.column.meaning.subject != "saved":
         column.reject(values < 0, "is a cost below zero")
 
 
@@ -57,38 +61,15 @@ def warn_of_layout(layout: Layout, body: Body, report: Report) -> None:
         report.warnings.append(f"Hidden or filtered rows are included: {rows_text(hidden)}.")
     for amounts in body.columns:
         column = amounts.source.column
-        words = words_of(column.header)
         is_money = column.meaning.currency or amounts.having(lambda n: n.currency).any()
-        if column.meaning.subject == "fuel" and not is_money and v.COST.isdisjoint(words):
+        is_bare = v.COST.isdisjoint(column.words) and not amounts.source.times
+        if column.meaning.subject == "fuel" and is_bare and not is_money:
             report.warnings.append(f"Column {column} is taken as money. Check it is not litres.")
-    is_daily = any(
-        amounts.source.column.meaning.period == "daily" and not amounts.source.period
-        for amounts in body.columns
-    )
-    for column in layout.header.columns:
-        words = words_of(column.header)
-        if column.header in ("_parent_index", "PARENT_KEY"):
-            report.warnings.append(
-                "These rows come from a repeat group, so several may belong to one household. "
-                "Each is appraised as a household."
-            )
-        elif re.search(_WEIGHT, " ".join(words)):
-            report.warnings.append(f"Column {column} is not used: each row is one household.")
-        elif not v.WORK.isdisjoint(words) and {"months", "weeks", "days" * is_daily} & {*words}:
-            report.warnings.append(
-                f"Column {column} is not used: every household is taken to earn all year. If "
-                "they do not, give yearly amounts, or how many times a year with --map."
-            )
 
 
 def warn_of_incomes(body: Body, report: Report) -> None:
     """While the values are still as typed."""
     incomes = [amounts for amounts in body.columns if amounts.source.field.startswith("income")]
-    said = [{*words_of(amounts.source.column.header)} for amounts in incomes]
-    if any(s & v.SALES and not s & v.PROFIT for s in said) and any(s & v.PROFIT for s in said):
-        report.warnings.append(
-            "One income column is sales and another is profit, so the gain is not like for like."
-        )
     for amounts in incomes:
         is_scaled = amounts.source.scale or amounts.source.column.meaning.scale
         typed = amounts.values[~np.isnan(amounts.values)]
@@ -106,20 +87,26 @@ def warn_of_households(survey: Survey) -> None:
         shown = (f"{quoted(name)} in {rows_text(rows)}" for name, rows in duplicates)
         warnings.append(
             "Duplicate households, each counted every time: "
-            f"{listed(shown, len(duplicates), 5, '; ')}."
+            f"{listed(shown, len(duplicates), 5, '; ')}. If the rows are a household's items, "
+            "--item-rows adds them up."
         )
     if re.match(r"(?i)(example|exemple|ejemplo|exemplo|e\.g|test|dummy)\b", survey.households[0]):
         warnings.append(
             f"Row {survey.rows[0]} is counted as a household. If it is only an example, delete it."
         )
     before, after, fuel = survey.income_before, survey.income_after, survey.fuel_saved
-    for name, values in (("Income before", before), ("Income after", after), ("Fuel saved", fuel)):
+    incomes = {"Income before": before, "Income after": after}
+    named = {"Income": before} if survey.incomes == "one" else incomes
+    costs = {"Fuel saved": fuel, "Debts": survey.debts, "Spending": survey.spending}
+    for name, values in (named | costs).items():
+        if values is None:
+            continue
         if (values < 0).any():
             warnings.append(f"{name} is below zero for {_named(survey, values < 0, values)}.")
         if (values > 0).sum() > 2:
             median = np.median(values[values > 0])
             wild = values > WILD * median
-            if values is not fuel:
+            if name in named:
                 wild |= (values >= 0) & (values < median / WILD)
             if wild.any():
                 warnings.append(
@@ -151,8 +138,10 @@ def _duplicates(households: Sequence[str], rows: Sequence[int]) -> list[tuple[st
 
 
 def _named(survey: Survey, chosen: Mask, values: NDArray[np.float64]) -> str:
+    """The largest first, since they move the means most."""
+    places = np.flatnonzero(chosen)
     shown = (
         f"{quoted(survey.households[index])} (row {survey.rows[index]}, {values[index]:,.0f})"
-        for index in map(int, np.flatnonzero(chosen))
+        for index in map(int, places[np.argsort(-np.abs(values[places]), kind="stable")])
     )
     return listed(shown, int(chosen.sum()), 5)

@@ -13,6 +13,7 @@ Values = NDArray[np.float64]
 
 FEWEST_FOR_PROOF = 5  # a household may equal the sum of fewer rows by chance
 _ROUNDING = 0.51
+_DIGITS = re.compile(r"\d+")
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,19 @@ def find_subtotals(body: Body, has_labels: bool) -> tuple[list[int], list[int]]:
                 has_labels and not body.labels[each.place]
             ):
                 whole.add(each.place)
-            elif each.count >= FEWEST_FOR_PROOF or beyond in whole or _is_section(body, each):
-                if beyond in whole:
-                    sure |= {each.place, beyond} if beyond in doubtful else {each.place}
-                elif each.count >= FEWEST_FOR_PROOF or _is_labelled_unlike(body, each):
+            elif _is_labelled_unlike(body, each):
+                if each.count >= FEWEST_FOR_PROOF or beyond in whole or _is_section(body, each):
+                    whole.add(each.place)
                     sure.add(each.place)
+            elif (beyond in whole or _is_section(body, each)) and not _is_numbered(
+                body, each.place
+            ):
+                # One column adds up by chance too often. So do two that hold the same amounts.
+                if len(set(values[each.place].tolist()) - {0.0}) > 1:
+                    if beyond in whole:
+                        sure |= {each.place, beyond} if beyond in doubtful else {each.place}
+                    elif each.count >= FEWEST_FOR_PROOF:
+                        sure.add(each.place)
                 whole.add(each.place)
                 doubtful.add(each.place)
     return body.rows[sorted(sure)].tolist(), body.rows[sorted(doubtful - sure)].tolist()
@@ -86,10 +95,21 @@ def _is_section(body: Body, each: _Sum) -> bool:
     return bool(rows[beyond] - rows[each.far] != each.step or rows[beyond] in body.captions)
 
 
+def _pattern(body: Body, place: int) -> str:
+    """Such as "H0" for H07, or "" for a label with no number in it."""
+    pattern, numbers = _DIGITS.subn("0", body.labels[place] if 0 <= place < len(body.rows) else "")
+    return pattern if numbers else ""
+
+
+def _is_numbered(body: Body, place: int) -> bool:
+    """Whether its label is an ID like its neighbour's, which no total bears."""
+    own = _pattern(body, place)
+    return bool(own) and own in (_pattern(body, place - 1), _pattern(body, place + 1))
+
+
 def _is_labelled_unlike(body: Body, each: _Sum) -> bool:
     """A word, among households that go by numbers."""
-    own, *others = (
-        bool(re.search(r"\d", body.labels[place]))
-        for place in (each.place, each.place + each.step, each.far)
-    )
-    return not own and all(others)
+    own, near = _pattern(body, each.place), _pattern(body, each.place + each.step)
+    if not near or own == near or near != _pattern(body, each.far):
+        return False
+    return not _is_numbered(body, each.place) and (not own or " " in own)

@@ -5,21 +5,27 @@ import numpy as np
 from ro_workbooks.survey.body import Body
 from ro_workbooks.survey.captions import Caption
 from ro_workbooks.survey.report import Report, rows_text
-from ro_workbooks.survey.subtotals import FEWEST_FOR_PROOF, Values, close, find_subtotals
+from ro_workbooks.survey.subtotals import Values, close, find_subtotals
 
 
-def drop_summaries(body: Body, has_labels: bool, report: Report) -> None:
-    sums, _ = find_subtotals(body, has_labels)
+def drop_summaries(body: Body, has_labels: bool, report: Report, items: bool = False) -> None:
+    """Where rows are ``items``, or have no amounts, only a caption marks a total."""
+    if not body.columns:
+        bare = [n for n, kind in body.captions.items() if kind in (Caption.CERTAIN, Caption.TOTAL)]
+        body.keep(~np.isin(body.rows, bare))
+        report.notes += [f"Left out as totals or averages: {rows_text(bare)}."] * bool(bare)
+        return
+    count = len(body.rows)
+    sums, doubtful = ([], []) if items else find_subtotals(body, has_labels)
     body.keep(~np.isin(body.rows, sums))
     namesakes = _drop_captioned(body, has_labels, report)
     # A total over sections shows only once their subtotals are gone.
-    while body.rows.size:
+    while not items and 0 < len(body.rows) < count:
+        count = len(body.rows)
         more, doubtful = find_subtotals(body, has_labels)
-        if not more:
-            namesakes += doubtful
-            break
         body.keep(~np.isin(body.rows, more))
         sums += more
+    namesakes += doubtful
     if sums:
         report.warnings.append(
             f"Left out as totals, being the sum of the rows beside them: {rows_text(sorted(sums))}."
@@ -41,7 +47,6 @@ def _drop_captioned(body: Body, has_labels: bool, report: Report) -> list[int]:
     largest = np.nan_to_num(plain).max(axis=0, initial=0)
     last_ordinary = np.flatnonzero(ordinary).max(initial=len(values) * (not ordinary.any()))
     statistics = _statistics(plain) if last_ordinary < len(values) - 1 else []
-    ordinary[-1] = False  # it may be a total in a language that is not known
     running = np.vstack([np.zeros(values.shape[1]), np.nan_to_num(values).cumsum(axis=0)])
 
     dropped: list[int] = []
@@ -53,14 +58,13 @@ def _drop_captioned(body: Body, has_labels: bool, report: Report) -> list[int]:
         caption = body.captions.get(number)
         section, whole = running[index] - running[start], running[index] - left_out
         sums = [(section, index - start), (whole, index - len(dropped))]
-        is_summary = _adds_up(row, caption, not body.labels[index], sums)
+        is_summary = _adds_up(row, caption, sums)
         if not is_summary and index > last_ordinary:
             is_summary = any(_equal(row, s) for s in (statistics if caption else statistics[:1]))
         if not is_summary and caption and index - start > 2:
             is_mean = _equal(row, section / (index - start))
             is_summary = is_mean and not _equal(row, values[index - 1])
-        may_be_total = caption not in (None, Caption.STATISTIC)
-        if not is_summary and may_be_total and _towers(row, largest, section):
+        if not is_summary and caption is Caption.TOTAL and _towers(row, largest, section):
             is_summary = True
             unbalanced.append(number)
         if is_summary:
@@ -71,7 +75,12 @@ def _drop_captioned(body: Body, has_labels: bool, report: Report) -> list[int]:
             namesakes.append(number)
 
     last = int(body.rows[-1])
-    if last not in dropped and any(_equal(values[-1], m) for m in _statistics(values[:-1])[:1]):
+    is_word = not any(map(str.isdigit, body.labels[-1]))
+    if (
+        is_word
+        and last not in dropped
+        and any(_equal(values[-1], m) for m in _statistics(values[:-1])[:1])
+    ):
         namesakes.append(last)
 
     body.keep(~np.isin(body.rows, dropped))
@@ -99,9 +108,7 @@ def _equal(row: Values, expected: Values) -> bool:
     return bool((row[known] != 0).any() and close(row, expected)[known].all())
 
 
-def _adds_up(
-    row: Values, caption: Caption | None, unnamed: bool, sums: list[tuple[Values, int]]
-) -> bool:
+def _adds_up(row: Values, caption: Caption | None, sums: list[tuple[Values, int]]) -> bool:
     """Whether it is one of ``sums`` (each with its count of rows). Its label sets the proof."""
     if caption is Caption.CERTAIN or (caption is Caption.TOTAL and np.isnan(row).all()):
         return True
@@ -110,8 +117,7 @@ def _adds_up(
             _equal(row, total) or (count > 2 and (close(row, total) & (total > 0)).any())
             for total, count in sums
         )
-    fewest = 2 if caption or unnamed else FEWEST_FOR_PROOF
-    return any(count >= fewest and _equal(row, total) for total, count in sums)
+    return any(count > 1 and _equal(row, total) for total, count in sums)
 
 
 def _towers(row: Values, largest: Values, section: Values) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -35,6 +35,8 @@ class Table:
     hidden: bool = False
     hidden_rows: Sequence[int] = ()  # counted from 1
     head: list[Row] = field(init=False)
+    labels: Sequence[str] | None = None  # one a column, where the first row is surely the header
+    codes: Mapping[int, Mapping[str, str]] = field(default_factory=dict)  # what stands for each
 
     def __post_init__(self) -> None:
         self.head = list(islice(self.rest, HEAD_ROWS))

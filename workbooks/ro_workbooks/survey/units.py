@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._record import Source
 from ro_workbooks.survey.amounts import Amounts, Mask
-from ro_workbooks.survey.header import Column
-from ro_workbooks.survey.layout import Source
 from ro_workbooks.survey.meaning import Words, meaning_of, period_of, scale_of, words_of
 from ro_workbooks.survey.model import Match
-from ro_workbooks.survey.report import Report, quoted
+from ro_workbooks.survey.report import Report, Unclear, quoted
 
 _PLAIN = frozenset({*v.FILLERS, *v.SCALES, *v.PERIODS, *v.SPANS, *v.PER, "000", "s", "are", "note"})
 
@@ -63,7 +62,7 @@ def find_defaults(
     elif period and any(_stated_period(source) != period for source in sources):
         report.warnings.append(
             "--period was not used, since each header states its own. To overrule a header, "
-            f"give --map {sources[0].field}={sources[0].column.letter}:{period}."
+            f"give --map {sources[0].field}={sources[0].letters}:{period}."
         )
     return Defaults(period, scale, overrules)
 
@@ -79,12 +78,18 @@ def _unit_phrases(words: Words) -> Words:
 
 
 def _stated_period(source: Source) -> str:
-    return source.period or source.column.meaning.period.replace("unclear", "")
+    return source.period or _headed_period(source).replace("unclear", "")
 
 
-def _unclear_scale(source: Source, cause: str) -> Refusal:
-    option = f"--map {source.field}={source.column.letter}"
-    return Refusal(
+def _headed_period(source: Source) -> str:
+    """That of a product is the one which its columns' headers state, if they state just one."""
+    said = {column.meaning.period for column in (source.column, *source.multipliers)} - {""}
+    return "unclear" if len(said) > 1 else next(iter(said), "")
+
+
+def _unclear_scale(source: Source, cause: str) -> Unclear:
+    option = f"--map {source.field}={source.letters}"
+    return Unclear(
         f"{cause} column {source.column}. Give {option}:units if its amounts are written in "
         f"full, or {option}:thousands (or lakhs, or millions)."
     )
@@ -94,7 +99,10 @@ def make_yearly(column: Amounts, defaults: Defaults, report: Report) -> Match:
     """Turn the column's values into yearly amounts, in place."""
     source, meaning = column.source, column.source.column.meaning
     place = source.column
-    scale = source.scale or meaning.scale or defaults.scale or "units"
+    title = " x ".join(each.title for each in (place, *source.multipliers))
+    scales = [meaning.scale, *(each.meaning.scale for each in source.multipliers)]
+    headed = "unclear" if sum(map(bool, scales)) > 1 else max(scales)
+    scale = source.scale or headed or defaults.scale or "units"
     if scale == "unclear":
         raise _unclear_scale(source, "The unit is unclear in")
     period = _period(column, defaults)
@@ -110,7 +118,7 @@ def make_yearly(column: Amounts, defaults: Defaults, report: Report) -> Match:
     if period == "daily":
         report.notes.append(
             f"Column {place.letter} is daily, and counts {year}. "
-            f"For 250, say, give --map {source.field}={place.letter}:250."
+            f"For 250, say, give --map {source.field}={source.letters}:250."
         )
     elif column.having(lambda notation: notation.period == "daily").any():
         report.notes.append(f"Daily amounts in column {place.letter} count {year}.")
@@ -118,12 +126,12 @@ def make_yearly(column: Amounts, defaults: Defaults, report: Report) -> Match:
         report.notes.append(f"Column {place.letter} is in {scale}.")
     if column.periods_in:
         name = f"as column {column.periods_in} says"
-        return Match(source.field, place.header, place.letter, name, v.SIZES[scale])
+        return Match(source.field, title, source.letters, name, v.SIZES[scale])
     if column.having(lambda notation: notation.period not in ("", period)).any():
         report.notes.append(f"Some cells in column {place.letter} state their own period.")
     _warn_of_borrowing(source, report)
     name = period if period in v.TIMES_A_YEAR else f"{period} times a year"
-    return Match(source.field, place.header, place.letter, name, times * v.SIZES[scale])
+    return Match(source.field, title, source.letters, name, times * v.SIZES[scale])
 
 
 def _period(column: Amounts, defaults: Defaults) -> str:
@@ -133,19 +141,25 @@ def _period(column: Amounts, defaults: Defaults) -> str:
         return "yearly"  # only zeros are left without one
     if period := _stated_period(source):
         return period
-    is_hinted = place.meaning.period == "unclear"
+    is_hinted = _headed_period(source) == "unclear"
+    if is_hinted and source.multipliers:
+        raise Unclear(
+            f"The headers of {source.letters} speak of different periods. Say how often their "
+            f"product comes, as in --map {source.field}={source.letters}:yearly for a month's "
+            "amount times the months in a year."
+        )
     if defaults.period and (defaults.overrules or not is_hinted):
         return defaults.period
     in_cells = column.having(lambda notation: notation.period)
-    if in_cells.any() and (in_cells | np.isnan(column.values)).all():
+    if in_cells.any() and (in_cells | ~(np.abs(column.values) > 0)).all():
         return column.notations[column.kinds[in_cells.argmax()]].period
-    option = f"--map {source.field}={place.letter}"
+    option = f"--map {source.field}={source.letters}"
     if defaults.period:
-        raise Refusal(
+        raise Unclear(
             f"Column {place} seems to have a period of its own. Give {option}:{defaults.period} "
             f"if it is {defaults.period} too, or how many times a year, as in {option}:2."
         )
-    raise Refusal(
+    raise Unclear(
         f"Column {place} does not say whether it is daily, weekly, monthly or yearly. Give "
         f"--period weekly (say) for all such columns, or {option}:weekly for this one."
     )
@@ -153,7 +167,7 @@ def _period(column: Amounts, defaults: Defaults) -> str:
 
 def _times_a_year(period: str, field: str) -> float:
     # People earn on working days, but light their lamps every night.
-    if period == "daily" and field.startswith("income"):
+    if period == "daily" and field.startswith(("income", "costs")):
         return v.WORKING_DAYS
     return v.TIMES_A_YEAR.get(period) or float(period)
 
@@ -190,7 +204,7 @@ def check_currency(columns: Sequence[Amounts], report: Report) -> None:
     distinct = v.distinct_currencies(found)
     if len(distinct) > 1:
         both = " and ".join(f"column {found[name]} is in {name}" for name in distinct)
-        raise Refusal(f"The currencies differ: {both}. Convert them to the price's currency.")
+        raise Unclear(f"The currencies differ: {both}. Convert them to the price's currency.")
     for currency in distinct:
         report.notes.append(f"Amounts are in {currency}, so the price must be too.")
 

@@ -27,26 +27,60 @@ INCOME = _set("""
     income incomes inc earning earnings earn earned earns revenue revenues wage wages salary
     profit profits sales turnover takings revenu revenus recettes salaire ingreso ingresos
     salario ganancias renda rendimento rendimentos receita आय आमदनी कमाई mapato kipato
+    ventes ventas vendas बिक्री mauzo
 """)
-SALES = _set("sales turnover takings recettes")  # before costs
+SALES = _set("""
+    sales turnover takings revenue revenues recettes ventes ventas vendas receita बिक्री mauzo
+""")  # before costs
 PROFIT = _set("profit profits net ganancias")
 FUEL = _set("""
     fuel fuels kerosene kerosine kero paraffin diesel petrol candle candles lighting energy
     charcoal firewood batteries charging combustible combustibles carburant pétrole kérosène
     bougies éclairage énergie queroseno querosén velas combustível querosene petróleo energía
     ईंधन इंधन केरोसिन तेल mafuta nishati
+    gasoline lpg fuelwood drycell drycells piles bougie gasoil gazole essence charbon recharge
+    pilas baterías vela candelas gasolina parafina keroseno leña carbón alumbrado iluminación
+    recarga pilhas gasóleo lenha carvão iluminação मोमबत्ती मोमबत्तियों बैटरी चार्जिंग डीजल डीज़ल
+    पेट्रोल लकड़ी कोयला betri mishumaa mshumaa kuchaji dizeli petroli mkaa kuni
 """)
+# These are a cost only if the header says so, or says no more than how often.
+ENERGY = _set("""
+    electricity electric elec eb power grid light lights battery generator genset gas wood coal
+    électricité courant lumière gaz bois batterie électrogène electricidad luz batería generador
+    eletricidade electricidade gerador बिजली गैस रोशनी umeme gesi jenereta taa
+""")
+COOKING = _set("""
+    cooking cook stove firewood fuelwood wood charcoal lpg cuisson cuisine bois charbon cocina
+    cocinar leña carbón cozinha cozinhar lenha carvão लकड़ी कोयला रसोई kupikia kuni mkaa
+""")
+AIRTIME = _set("recharge recarga")  # of a phone's battery, or of its credit
 COST = _set("""
     cost costs spend spends spent spending expense expenses expenditure exp bill bills paid pay
     coût coûts dépense dépenses frais costo costos coste gasto gastos custo custos despesa
-    despesas खर्च खर्चा लागत व्यय gharama
+    despesas खर्च खर्चा लागत व्यय gharama facture gasta gastó factura recibo fatura बिल bili
 """)
+SPENDING = _set("""
+    spend spends spending expenses expenditure dépenses gastos gasto despesas खर्च व्यय matumizi
+""")
+LIVING = _set("living all usual typical everything how much does do you on matumizi घरेलू")
+DEBTS = _set("debt debts dette dettes deuda deudas dívida dívidas कर्ज कर्ज़ deni madeni")
+LOANS = _set("""
+    loan loans emi emis repayment repayments instalments installments prêt prêts remboursement
+    remboursements préstamo préstamos empréstimo empréstimos ऋण किस्त mkopo mikopo
+""")
+OTHER = _set("other autres otros outros अन्य mingine")
+BALANCES = _set("balance outstanding owed term solde encours saldo बकाया salio")
+PRICES = _set("price rate prix precio preço कीमत दाम bei")
 SAVED = _set("""
     saved saving savings save avoided displaced reduction économie économies économisé évité
     ahorro ahorros ahorrado economia poupança poupado बचत akiba iliyookolewa yaliyookolewa
 """)
 EQUIPMENT = _set("kit panel lantern upkeep maintenance repair instalment installment emi")
-USE = _set("use used usage consumption consumed consommation consumo खपत matumizi")
+USE = _set("""
+    use used uses usage consumption consumed consommation utilisé consumo usa usan usó utilizó
+    utilizaron usou खपत उपयोग इस्तेमाल matumizi
+""")
+MEASURES = _set("count many time minutes distance km binary cuántos cuántas quantos quantas")
 QUANTITIES = _set("""
     litre litres liter liters ltr ltrs lt lts litro litros lita लीटर ml kg kwh gallons bottles
 """)
@@ -70,11 +104,17 @@ WHEN = _table({
     "after": "after aft post endline après después depois após बाद पश्चात baada",
 })  # fmt: skip
 WHEN_HINTS = _table({
-    "before": "without previous previously old earlier former sans sin sem anterior बिना bila",
-    "after": "with new expected expect projected avec prévu con com posterior esperado",
+    "before": "without previous previously old earlier former sans sin sem anterior बिना bila "
+              "bline",
+    "after": "with new expected expect projected avec prévu con com posterior esperado eline "
+             "followup",
 })  # fmt: skip
 NOW = _set("now current currently present existing actuel actuelle actual atual वर्तमान अब sasa")
 DEDUCTIONS = _set("tax taxes deductions repayment repayments emi impôt impôts impuestos") | COST
+
+ROUNDS = _set("""
+    round wave phase visit year time vague passage année ronda ola año rodada ano चरण वर्ष awamu
+""")
 
 # How often.
 TIMES_A_YEAR = {
@@ -161,13 +201,13 @@ SCALES = _table({
 })  # fmt: skip
 # A name that several countries share, and after it, in brackets, whose it is if the word tells.
 CURRENCIES = _table({
-    "rupees": "₹ rs re rupee rupees रु रू रुपये रुपए रुपया ரூ ರೂ",
+    "rupees": "₹ rs re rupee rupees रु रू रुपये रुपए रुपया ரூ ரூபாய் ರೂ రూ രൂപ રૂ ଟଙ୍କା රු روپے روپیہ",
     "rupees (NPR)": "nrs",
     "dollars or pesos": "$ dollar dollars peso pesos",  # both use $
     "dollars or pesos (USD)": "us$",
     "dollars or pesos (PHP)": "₱",
     "euros": "€ eur euro euros",
-    "pounds": "£",
+    "pounds": "£ جنيه",
     "francs": "frs franc francs",
     "francs (CFA)": "fcfa xof xaf",
     "francs (RWF)": "frw",
@@ -178,7 +218,7 @@ CURRENCIES = _table({
     "taka": "৳ tk bdt taka টাকা",
     "naira": "₦ ngn naira",
     "cedis": "₵ gh₵ gh¢ ghs ghc cedis",
-    "birr": "etb birr",
+    "birr": "etb birr br ብር",
     "kwacha": "kwacha",
     "kwacha (MWK)": "mk",
     "rand": "zar rand",
@@ -188,9 +228,19 @@ CURRENCIES = _table({
     "quetzales": "gtq quetzales",
     "bolivianos": "bs bolivianos",
     "rupiah": "rp idr rupiah",
-    "dong": "₫ vnd",
-    "riel": "៛ khr",
-    "kyat": "mmk ks kyat",
+    "dong": "₫ vnd đồng",
+    "riel": "៛ khr riel riels រៀល",
+    "kyat": "mmk ks kyat kyats ကျပ်",
+    "baht": "฿ thb baht บาท",
+    "kip": "₭ lak ກີບ",
+    "lempiras": "lps lempira lempiras",
+    "cordobas": "córdobas",
+    "gourdes": "gourde gourdes",
+    "afghanis": "؋ afghanis افغانی",
+    "rials": "rial rials ريال ریال",
+    "leones": "leones",
+    "dalasis": "dalasi dalasis",
+    "nakfa": "nakfa ናቕፋ",
     "ariary": "mga ariary",
     "dirhams": "dh dirhams درهم",
     "dinars": "dt jd dinar dinars دينار",
@@ -233,9 +283,16 @@ HOUSEHOLD = _set("""
 """)
 IDENTIFIER = _set("""
     id no nr num number code ref reference identifier n numéro identifiant código संख्या आईडी namba
+    identification identity identificación identificador identificação utambulisho
 """)
 NAME = _set("name names nom nombre nome नाम jina")
 SERIAL = _set("s sl sr sn serial index uuid key instance meta row क्रम")
+
+COUNTRY = _set("country pays país देश nchi")
+CONTROL = _set("control controls comparison untreated témoin contrôle controle नियंत्रण udhibiti")
+TREATED = _set("treatment treated treat arm traitement tratamiento tratamento")
+NOTHING = _set("none nothing nil zero free aucun aucune rien nada ninguno ninguna nenhum hakuna")
+NOTHING |= {"कुछ नहीं", "शून्य"}
 
 # Words that add nothing to a header.
 FILLERS = _set("""

@@ -22,10 +22,10 @@ _OTHER_FILES = {
     b"\x1f\x8b": "a compressed archive",
     b"Rar!": "a compressed archive",
     b"7z\xbc\xaf": "a compressed archive",
-    b"$FL2": "an SPSS file",
-    b"<stata_dta>": "a Stata file",
     b"{\\rtf": "a text document",
 }
+# Before version 13, a Stata file opens with its format's number and its byte order.
+_STATISTICAL = {"Stata": rb"<stata_dta>|[f-s][\x01\x02]\x01", "SPSS": rb"\$FL[23]"}
 
 
 def open_tables(
@@ -51,7 +51,12 @@ def open_tables(
         if start.startswith(mark):
             raise Refusal(f"This is {kind}, not a table. {_SAVE_AS}")
 
-    if start.startswith(b"PK\x03\x04"):
+    if kinds := [kind for kind, mark in _STATISTICAL.items() if re.match(mark, start)]:
+        from ro_workbooks.survey.formats import _frames
+
+        report.notes.append("Rows are counted as in a spreadsheet: the first case is row 2.")
+        yield _frames.statistical(path, kinds[0], encoding)
+    elif start.startswith(b"PK\x03\x04"):
         yield from _guarded(lambda: _zipped(path, stack), sheet)
     elif start.startswith(b"\xd0\xcf\x11\xe0"):
         from ro_workbooks.survey.formats import xls

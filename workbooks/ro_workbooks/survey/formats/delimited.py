@@ -52,12 +52,13 @@ def _usual_width(rows: Sequence[Row]) -> tuple[int, int]:
     return widths.most_common(1)[0] if widths else (1, 0)
 
 
-def _merit(rows: Sequence[Row], judge: Callable[[Sequence[Row]], int]) -> tuple[int, int]:
+def _merit(rows: Sequence[Row], judge: Callable[[Sequence[Row]], int]) -> tuple[bool, int, int]:
+    """The separator within a multi-select answer splits few rows alike, and not the header."""
     width, count = _usual_width(rows)
-    return judge(rows) if width > 1 else 0, count
+    return count > 0.9 * sum(map(bool, rows)), judge(rows) if width > 1 else 0, count
 
 
-def _rows(lines: Iterable[str], separator: str, width: int) -> Iterator[Row]:
+def _rows(lines: TextIO, separator: str, width: int) -> Iterator[Row]:
     reader = _reader(lines, separator)
     number = line = 0
     try:
@@ -70,7 +71,13 @@ def _rows(lines: Iterable[str], separator: str, width: int) -> Iterator[Row]:
                 line = reader.line_num
             yield row
     except csv.Error as error:  # a cell past the csv module's length
-        raise _open_quote(number + 1) from error
+        ran_on = reader.line_num > line + 1
+        if ran_on and _holds_rows("\n" + lines.readline(100_000), separator, width):
+            raise _open_quote(number + 1) from error
+        raise Refusal(
+            f"Row {number + 1:,} has a cell of more than {csv.field_size_limit():,} characters, "
+            "such as a photograph. Export the survey without that column, or shorten the cell."
+        ) from error
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:

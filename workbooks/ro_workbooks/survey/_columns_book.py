@@ -1,0 +1,295 @@
+"""Writing the columns workbook: a row for each column, filled in with our proposal."""
+
+import os
+from collections.abc import Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ro_workbooks.kit import styles
+from ro_workbooks.kit.book import Book
+from ro_workbooks.kit.sheet import Sheet
+from ro_workbooks.kit.sheet import column as letters
+from ro_workbooks.refusal import Refusal
+from ro_workbooks.survey import _columns_format as f
+from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._bands import is_band
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._parts import Parts, name_of, open_parts
+from ro_workbooks.survey._record import MONEY, Place, Record, Source
+from ro_workbooks.survey.layout import layout_of, settle
+from ro_workbooks.survey.options import PERIOD_FIELDS, record_of
+from ro_workbooks.survey.qualifiers import find_qualifiers
+from ro_workbooks.survey.reader import _read, _refusing
+from ro_workbooks.survey.report import Report, shortened
+from ro_workbooks.survey.units import _stated_period
+
+_WIDTHS = {
+    f.LETTER: 9, f.HEADER: 32, f.LABEL: 32, f.SAMPLE: 28, f.MEANING: 27, f.PERIOD: 15, f.UNIT: 11,
+    f.NOTE: 34, f.TIMES: 10, f.KEEP: 13, f.CONTROL: 11, f.ITEMS: 11,
+}  # fmt: skip
+_PROMPTS = {
+    f.TIMES: "For litres times a price: the letter of the price's column, or the price itself.",
+    f.KEEP: f"Appraise only the rows with this value. Put ; between several, or {f.NOT} before "
+    "one to leave out.",
+    f.CONTROL: "The value that marks households who did not get the system.",
+}
+_TOP = 4  # the row of headings
+_MOST_SAMPLES = 4
+
+
+@dataclass
+class _Proposal:
+    record: Record
+    parts: Parts
+    notes: dict[Column, str] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
+    outcome: str = ""
+
+
+def columns_workbook(survey: Any, **options: Any) -> tuple[bytes, list[str]]:
+    """A workbook in which to say what each column means, and lines on what is left to settle.
+
+    ``options`` are those of ``read_survey``, and are filled in. Only an unreadable file or a
+    wrong option is refused.
+    """
+    proposal = _propose(survey, record_of(**options))
+    book = Book(f"The columns of {name_of(survey)}")
+    _draw_columns(book, proposal, name_of(survey))
+    _draw_settings(book, proposal, survey)
+    return book.close(), [proposal.outcome, *proposal.findings]
+
+
+def _propose(survey: Any, given: Record) -> _Proposal:
+    report = Report()
+    with _refusing(survey), ExitStack() as stack:
+        parts = open_parts(survey, given, stack, report, insist=False)
+        record, doubts = settle(given, parts)
+    if not record.sheet and any("first one's" in warning for warning in report.warnings):
+        record = replace(record, sheet=parts[0].table.name)
+    cells = {cell for source in record.having(*MONEY) for cell in parts.cells(source.column)}
+    proposal = _Proposal(record, parts, findings=report.warnings)
+    for doubt in doubts:
+        proposal.notes |= dict.fromkeys(doubt.columns, doubt.note)
+        proposal.findings += [] if doubt.columns else [doubt.note]
+    if not record.bands and any(map(is_band, cells)):
+        proposal.record = replace(record, bands="middle")
+        proposal.findings.append("Answers in bands are read as the bands' middles.")
+    _try_reading(proposal, survey, _state_periods(proposal))
+    return proposal
+
+
+def _state_periods(proposal: _Proposal) -> set[Column]:
+    """Put each amount's period in the record. Returns those left blank for being in doubt."""
+    record, parts = proposal.record, proposal.parts
+    period_in: dict[Column, Column] = {}
+    doubtful: set[Column] = set()
+    for number in {source.column.part for source in record.having(*MONEY)}:
+        own = [source.column for source in record.having(*MONEY) if source.column.part == number]
+        stated = [s.stated(parts.columns) for s in record.having(*PERIOD_FIELDS)]
+        stated = [choice for choice in stated if choice.place and choice.place.part == number]
+        stated += [c for c in record.choices if c.field in PERIOD_FIELDS and not c.names_column]
+        try:
+            found = find_qualifiers(layout_of(record, parts, number), stated, Report())
+        except Refusal as refusal:
+            doubtful.update(column for column in own if "period" in str(refusal))
+            continue
+        for column in own:
+            # Where a column of periods contradicts the header, the particular beats the general.
+            if other := found.periods.get(column.index) or found.rivals.get(column.index):
+                period_in[column] = other
+            if column.index in found.rivals:
+                proposal.notes[column] = f"Column {period_in[column].letter} also gives a period."
+
+    def stated_as(source: Source) -> Source:
+        if source.field not in MONEY or source.column in period_in:
+            return replace(source, period_in=period_in.get(source.column))
+        is_plain = not source.column.meaning.period and not source.multipliers
+        period = _stated_period(source) or record.period * (is_plain or bool(source.multipliers))
+        scale = source.scale or source.column.meaning.scale.replace("unclear", "")
+        return replace(source, period=period, scale=scale if not source.times else source.scale)
+
+    sources = [stated_as(s) for s in record.sources if s.field not in PERIOD_FIELDS]
+    proposal.record = replace(record, sources=tuple(sources))
+    return doubtful
+
+
+def _try_reading(proposal: _Proposal, survey: Any, doubtful: set[Column]) -> None:
+    """Read the whole survey as proposed, to tell what ``appraise`` would say."""
+    record, columns = proposal.record, proposal.parts.columns
+    choices = [source.stated(columns) for source in record.sources]
+    choices += [choice for choice in record.choices if choice.header == "none"]
+    choices += record_of(mapping=["period=none"]).choices
+    seen = frozenset(column.header.casefold() for column in columns)
+    trial = replace(record, choices=tuple(choices), workbook="this workbook", seen=seen, period="")
+    periods = {}
+    try:
+        read = _read(survey, replace(trial, skip_bad=True), lambda _: None)
+    except Refusal as refusal:
+        proposal.outcome = "It cannot be appraised as proposed, so it needs your answers."
+        proposal.findings.append(str(refusal).partition(": ")[2].partition("\n")[0])
+    else:
+        periods = {m.column: m.period for m in read.matches if m.period in v.TIMES_A_YEAR}
+        proposal.outcome = f"As proposed, {len(read.households):,} households are read."
+        if read.skipped and not record.skip_bad:
+            proposal.outcome += f" Others are unreadable: choose what to do in {f.SETTINGS}."
+        proposal.findings += read.warnings
+    sources = []
+    for source in record.sources:
+        if source.field in MONEY and not (source.period or source.period_in):
+            source = replace(source, period=periods.get(source.letters, ""))  # from a title
+            if not source.period:
+                hint = " Another column may give each row's." * (source.column in doubtful)
+                note = proposal.notes.get(source.column, "")
+                proposal.notes[source.column] = f"Choose its period.{hint} {note}".strip()
+        sources.append(source)
+    proposal.record = replace(record, sources=tuple(sources))
+
+
+def _answers(column: Column, record: Record) -> dict[str, str]:
+    own = [source for source in record.sources if source.column == column]
+    kept = [s for s in own if s.field.startswith("where")]
+    answers = {
+        f.MEANING: f.MEANINGS[""],
+        f.KEEP: f.joined([f.NOT * (s.field != "where") + (s.value or "(blank)") for s in kept]),
+        f.CONTROL: f.joined([source.value for source in own if source.field == "control"]),
+    }
+    for source in (source for source in own if source.field in f.MEANINGS):
+        is_extra = source.field == "income_after" and record.is_none("income_before")
+        answers[f.MEANING] = f.MEANINGS[f.EXTRA if is_extra else source.field]
+        if source.field in MONEY:
+            in_column = source.period_in and f.IN_COLUMN + source.period_in.letter
+            answers |= {
+                f.PERIOD: in_column or source.period,
+                f.UNIT: source.scale or f.AS_WRITTEN,
+                f.TIMES: source.letters.partition("*")[2],
+                f.ITEMS: f.ONCE if source.once else f.ADD_UP * record.item_rows,
+            }
+    return answers
+
+
+def _draw_columns(book: Book, proposal: _Proposal, name: str) -> None:
+    record, parts = proposal.record, proposal.parts
+    columns = parts.columns
+    headings = list(_WIDTHS)
+    sheet = book.sheet(
+        f.COLUMNS,
+        f"What the columns of {name} mean",
+        "Check the yellow cells, choose from their lists, and save. Columns with the same meaning "
+        f"are added up. Then see the sheet {f.SETTINGS}. This workbook serves every later export "
+        "with the same headers.",
+        list(_WIDTHS.values()),
+        landscape=True,
+    )
+    more = f" See the findings in {f.SETTINGS}." * bool(proposal.findings)
+    sheet.paragraph(3, proposal.outcome + more, styles.BOLD)
+    sheet.header(f"A{_TOP}", headings, left=range(len(headings)))
+    sheet.freeze(f"C{_TOP + 1}")
+    if not any(column.label for column in columns):
+        at = headings.index(f.LABEL)
+        sheet.xlsx.set_column(at, at, _WIDTHS[f.LABEL], None, {"hidden": True})
+    # In a survey of hundreds of columns, those that matter must not need looking for.
+    used = {source.column for source in record.sources} | proposal.notes.keys()
+    ordered = sorted(columns, key=lambda column: len(columns) > 20 and column not in used)
+    line = {"bottom": 1, "bottom_color": "#D9D9D9"} | styles.WRAP | styles.TEXT
+    for row, column in enumerate(ordered, _TOP + 1):
+        samples = list(dict.fromkeys(filter(None, parts.cells(column))))[:_MOST_SAMPLES]
+        facts = {
+            f.LETTER: column.letter,
+            f.HEADER: Place.of(column, [column]).header,
+            f.LABEL: column.label,
+            f.SAMPLE: " | ".join(shortened(text, 24) for text in samples),
+            f.NOTE: proposal.notes.get(column, ""),
+        }
+        answers = _answers(column, record)
+        for at, heading in enumerate(headings, 1):
+            look = {f.NOTE: {"font_color": styles.RED}, f.SAMPLE: styles.NOTE}.get(heading, {})
+            style = line | look if heading in facts else styles.INPUT | styles.TEXT
+            sheet.text(f"{letters(at)}{row}", (facts | answers).get(heading, ""), style)
+    _draw_lists(book, sheet, proposal, _TOP + len(ordered))
+
+
+def _draw_lists(book: Book, sheet: Sheet, proposal: _Proposal, last: int) -> None:
+    headings = list(_WIDTHS)
+    others = {s.period_in for s in proposal.record.sources if s.period_in} | {
+        column
+        for column in proposal.parts.columns
+        if any(v.folded(cell) in v.PERIODS | v.SPANS for cell in proposal.parts.cells(column)[:9])
+    }
+    periods = [*v.TIMES_A_YEAR, *sorted(f.IN_COLUMN + column.letter for column in others)]
+    lists = book.xlsx.add_worksheet("Lists")
+    lists.hide()
+    rules: dict[str, dict[str, Any]] = {}
+    for at, (heading, words) in enumerate(
+        {
+            f.MEANING: list(f.MEANINGS.values()),
+            f.PERIOD: periods,
+            f.UNIT: f.UNITS,
+            f.ITEMS: [f.ADD_UP, f.ONCE],
+        }.items()
+    ):
+        lists.write_column(0, at, words)
+        source = f"=Lists!${letters(at + 1)}$1:${letters(at + 1)}${len(words)}"
+        rules[heading] = {"validate": "list", "source": source}
+    rules[f.PERIOD] |= {
+        "show_error": False,
+        "input_message": "How often the amount comes. You may also type how many times a year.",
+    }
+    rules |= {
+        heading: {"validate": "any", "input_message": _PROMPTS[heading]} for heading in _PROMPTS
+    }
+    for heading, rule in rules.items():
+        at = headings.index(heading)
+        sheet.xlsx.data_validation(_TOP, at, last - 1, at, rule)
+    meaning, period = (letters(headings.index(each) + 1) for each in (f.MEANING, f.PERIOD))
+    first = _TOP + 1
+    amounts = [f.MEANINGS[name] for name in (*MONEY, f.EXTRA)]
+    is_amount = ",".join(f'${meaning}{first}="{words}"' for words in amounts)
+    for cells, formula, style in (
+        (
+            meaning,
+            f'=AND(${meaning}{first}<>"",${meaning}{first}<>"{f.MEANINGS[""]}")',
+            styles.GOOD,
+        ),
+        (period, f'=AND(${period}{first}="",OR({is_amount}))', styles.BAD),
+    ):
+        rule = {"type": "formula", "criteria": formula, "format": book.format(style)}
+        sheet.xlsx.conditional_format(f"{cells}{first}:{cells}{last}", rule)
+    sheet.xlsx.autofilter(_TOP - 1, 0, last - 1, len(headings) - 1)
+    sheet.xlsx.ignore_errors({"number_stored_as_text": f"A1:{letters(len(headings))}{last}"})
+
+
+def _draw_settings(book: Book, proposal: _Proposal, survey: Any) -> None:
+    record = proposal.record
+    sheet = book.sheet(
+        f.SETTINGS, "How to read the survey", "Change the yellow cells.", [44, 24, 62]
+    )
+    files = {"after": [record.after], "join": record.join}
+    texts = {key: f.joined(_relative(paths, survey)) for key, paths in files.items()}
+    texts["missing"] = f.joined(list(record.missing))
+    for row, (key, setting) in enumerate(f.OPTIONS.items(), 4):
+        value = texts.get(key, getattr(record, key))
+        sheet.wrapped(f"A{row}", setting.label)
+        sheet.wrapped(f"C{row}", setting.help, styles.NOTE | styles.INDENT)
+        if words := dict(setting.choices):
+            value = next(word for word in words if words[word] == value)
+            sheet.xlsx.data_validation(f"B{row}", {"validate": "list", "source": list(words)})
+        sheet.text(f"B{row}", value, styles.INPUT | styles.TEXT)
+    sheet.text(f"A{row + 1}", f.VERSION_LABEL, styles.NOTE)
+    sheet.constant(f"B{row + 1}", f.VERSION, styles.NOTE | styles.LEFT)
+    if proposal.findings:
+        sheet.section(row + 3, "Findings, from reading the survey as first proposed")
+    for down, finding in enumerate(dict.fromkeys(proposal.findings), row + 4):
+        sheet.paragraph(down, f"• {shortened(finding, 900)}")
+
+
+def _relative(paths: Sequence[Any], survey: Any) -> list[str]:
+    """From the survey's folder, so that the folder can be moved."""
+    names = []
+    for path in (Path(path) for path in paths if isinstance(path, (str, Path))):
+        name = str(path.absolute())
+        with suppress(ValueError, TypeError):  # on another drive, or beside a DataFrame
+            name = os.path.relpath(path, Path(survey).absolute().parent)
+        names.append(name)
+    return names

@@ -1,0 +1,290 @@
+"""What the record leaves out or may have got wrong. These warn, and say which option would help."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ro_workbooks.survey import _clues as clues
+from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._parts import Parts
+from ro_workbooks.survey._record import LATER, MONEY, Record, Source
+from ro_workbooks.survey._selection import condition, distinct, matching, shown
+from ro_workbooks.survey.body import Body
+from ro_workbooks.survey.meaning import words_of
+from ro_workbooks.survey.report import Report, Unclear, listed, rows_text
+
+_SUBMISSIONS = ("_uuid", "KEY", "instanceID", "meta-instanceID", "interview__key", "ResponseId")
+_REJECTED = {
+    "_validation_status": ("not approved", "validation_status_not_approved"),
+    "ReviewState": ("rejected",),
+    "interview__status": ("65", "125", "RejectedBySupervisor", "RejectedByHeadquarters"),
+}
+_WEIGHT = re.compile(
+    r"\b(sampl\w+|survey|household|hh) (weights?|wt|wgt)$|^(weights?|wt|wgt|hhweight)$"
+    r"|\b(number|no) of households$|\b(factor|fator) de expans|\bpondera"
+)
+_FUEL = ("fuel_saved", "fuel_before", "fuel_after")
+_STRETCHES = {"months", "mois", "meses", "miezi", "महीने", "weeks", "semaines", "semanas"}
+
+
+def _unused(record: Record, parts: Parts) -> list[Column]:
+    used = {c for s in record.sources for c in (s.column, s.period_in, *s.multipliers)}
+    return [column for column in parts.columns if column not in used]
+
+
+def describe(record: Record, parts: Parts, report: Report) -> None:
+    """Say what the sources amount to, and warn of those that may not be what they seem."""
+    for field in MONEY:
+        if len(sources := record.having(field)) > 1:
+            letters = " + ".join(source.letters for source in sources)
+            report.notes.append(f"{field} is the sum of columns {letters}.")
+    if not record.having(*_FUEL):
+        report.notes.append("No fuel saving is counted.")
+    elif record.having("fuel_after") or any(map(record.is_repeated, record.having(*_FUEL))):
+        report.notes.append("Fuel saved is the fuel cost before, less the cost after.")
+    elif any(source.column.meaning.subject != "saved" for source in record.having(*_FUEL)):
+        report.notes.append("The fuel cost is taken as what the system can save.")
+    if not record.having("income_before", "income_after"):
+        report.notes.append("No income is read.")
+    if record.having("costs_before", "costs_after"):
+        report.notes.append("Income is counted less the costs of the business.")
+    if record.bands:
+        end = "lower end" if record.bands == "low" else "middle"
+        report.notes.append(f"A band is read as its {end}, and one with no top as its lower end.")
+    unused = _unused(record, parts)
+    for check in (_incomes, _fuel, _left_out, _others):
+        report.warnings += check(record, parts, unused)
+
+
+def _incomes(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[str]:
+    incomes = record.having("income_before", "income_after")
+    if not record.having("income_before"):
+        for column in (s.column for s in incomes if v.CHANGE.isdisjoint(s.column.words)):
+            yield (
+                f"All of column {column} is counted as a gain from the system. If it is the "
+                f"household's whole income, give --map income_before={column.letter} --map "
+                "income_after=none instead."
+            )
+    is_profit = [bool(source.column.words & v.PROFIT) for source in incomes]
+    sales = [
+        s for s, net in zip(incomes, is_profit, strict=True) if s.column.words & v.SALES and not net
+    ]
+    if not sales or record.having("costs_before", "costs_after"):
+        return
+    if any(is_profit):
+        yield "One income column is sales and another is profit, so the gain is not like for like."
+        return
+    costs = [
+        c for c in unused if c.words & v.COST and not c.meaning.subject and parts.has_numbers(c)
+    ]
+    options = [
+        f"--map {s.field.replace('income', 'costs')}={found[0].letter}"
+        for s in incomes
+        if len(found := [c for c in costs if c.meaning.when == s.column.meaning.when]) == 1
+    ]
+    advice = (
+        " ".join(options)
+        if len(options) == len(incomes)
+        else "the fields costs_before and costs_after"
+    )
+    yield (
+        f"Column {sales[0].column} holds sales, which are not profit, so income is overstated. "
+        f"Take off what the goods cost with {advice}."
+    )
+
+
+def _fuel(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[str]:
+    for source in record.having(*_FUEL):
+        column, is_cost = source.column, not v.COST.isdisjoint(source.column.words)
+        if (
+            column.words & v.QUANTITIES
+            and not source.times
+            and (not is_cost or "per" in column.words)
+        ):
+            if column.meaning.subject:
+                continue
+            _, price = clues.quantity_and_price([column, *unused], parts) or (None, None)
+            yield (
+                f"Column {column} is read as money, but seems to be a quantity such as litres. "
+                f"Multiply it by its price with --map {source.field}={column.letter}*"
+                f"{price.letter if price else 'PRICE'}."
+            )
+        if not source.proposed or record.having("fuel_after") or record.is_repeated(source):
+            continue
+        if column.words & (v.COOKING | v.AIRTIME):
+            kind = "cooking fuel" if column.words & v.COOKING else "phone credit"
+            yield (
+                f"Column {column} is taken as saved, but may be {kind}, which solar lighting does "
+                "not replace. If this system does not, give --map fuel_saved=none."
+            )
+
+
+def _left_out(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[str]:
+    """Costs and incomes that are in the file and not in the appraisal."""
+    # Whoever filled in the columns workbook has seen its columns, and decided.
+    unseen = [c for c in unused if c.header.casefold() not in record.seen]
+    money = [c for c in unseen if c.meaning.subject and clues.may_be_money(c, parts)]
+    money = [column for column in money if any(parts.cells(column))]
+    energy = [column for column in money if column.meaning.subject != "income"]
+    counted = [source.column for source in record.having(*_FUEL)]
+    if energy and not (len(counted) == 1 and clues.total_of(counted + energy, parts) in counted):
+        yield f"These energy costs are not counted: {listed(energy, len(energy))}."
+    incomes = [column for column in money if column.meaning.subject == "income"]
+    if incomes and record.workbook:
+        yield f"These incomes are not in {record.workbook}: {listed(incomes, len(incomes))}."
+    for column in unseen:
+        kind = clues.outgoing(column)
+        field = "spending" if kind == "spending" else "debts"
+        is_open = kind and not (record.having(field) or record.is_none(field))
+        if is_open and record.having("income_before") and parts.has_numbers(column):
+            what = "living costs" if kind == "spending" else "payments on other loans"
+            yield (
+                f"Column {column} is not used. If it holds the household's {what}, give --map "
+                f"{field}={column.letter}."
+            )
+    for number, part in enumerate(parts):
+        is_file = number >= len(parts) - len(record.join)
+        if is_file and not any(source.column.part == number for source in record.having(*MONEY)):
+            yield f"Nothing is read from {part.name}. Name its column with --map."
+
+
+def _others(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[str]:
+    sources = record.having(*MONEY)
+    is_daily = any(s.column.meaning.period == "daily" and not s.period for s in sources)
+    for column in unused:
+        words = words_of(column.label or column.header)
+        stretches = {w for last, w in zip(("", *words), words, strict=False) if not last.isdigit()}
+        is_part_year = stretches & (_STRETCHES | ({"days"} if is_daily else set()))
+        if column.header in ("_parent_index", "PARENT_KEY") and not (
+            column.part or record.item_rows
+        ):
+            yield (
+                "These rows come from a repeat group, so several may belong to one household. "
+                "Each is appraised as a household; --item-rows adds them up."
+            )
+        elif _WEIGHT.search(" ".join(words)) and not (column.part or record.having("weight")):
+            yield (
+                f"Column {column} is not used: each row is one household. To weight the means and "
+                f"shares by it, give --map weight={column.letter}."
+            )
+        elif is_part_year and column.words & (v.WORK | v.USE) and parts.has_numbers(column):
+            is_work = not v.WORK.isdisjoint(column.words)
+            about = [s for s in sources if s.field.startswith("income" if is_work else "fuel")]
+            if about and not any(source.period.replace(".", "").isdigit() for source in about):
+                yield _part_year(column, about, "earn" if is_work else "buy its fuel")
+
+
+def _part_year(column: Column, sources: Sequence[Source], verb: str) -> str:
+    problem = f"Column {column} is not used: every household is taken to {verb} all year."
+    is_months = not column.words.isdisjoint(_STRETCHES - {"weeks", "semaines", "semanas"})
+    if is_months and all((s.period or s.column.meaning.period) == "monthly" for s in sources):
+        options = (f"--map {s.field}={s.letters}*{column.letter}:yearly" for s in sources)
+        return f"{problem} To count only those months, give {' '.join(options)}."
+    return f"{problem} If it does not, multiply by that column, or give yearly amounts."
+
+
+def watched(record: Record, parts: Parts) -> list[Column]:
+    """The columns whose every cell `check_rows` must see."""
+    own = [column for column in parts.columns if not column.part]
+    unused = [column for column in _unused(record, parts) if not column.part]
+    return [column for column in own if column.name in (*_SUBMISSIONS, *_REJECTED)] + [
+        column
+        for column in unused
+        if _is_country(column)
+        or _is_arm(column)
+        or any(map(_names_arm, set(parts.cells(column))))
+        or (not record.having(*LATER.values()) and clues.may_hold_rounds(column, parts))
+    ]  # fmt: skip
+
+
+def _names_arm(text: str) -> bool:
+    return len(text) < 20 and not (v.CONTROL | v.TREATED).isdisjoint(v.folded(text).split())
+
+
+def _is_country(column: Column) -> bool:
+    return bool(column.words & v.COUNTRY) and len(words_of(column.name)) < 3
+
+
+def _is_arm(column: Column) -> bool:
+    return bool(column.words & (v.TREATED | v.CONTROL)) and len(words_of(column.name)) < 3 and (
+        column.words <= v.TREATED | v.CONTROL | v.FILLERS | {"group", "status", "study"}
+    )  # fmt: skip
+
+
+def check_rows(body: Body, columns: Sequence[Column], record: Record, report: Report) -> None:
+    for column in columns:
+        texts = body.texts[column.index]
+        if column.name in _SUBMISSIONS:
+            if not (record.item_rows or record.having("round")):
+                _drop_copies(body, column, report)
+        elif column.name in _REJECTED:
+            if (rejected := matching(texts, _REJECTED[column.name], {})).any():
+                options = (condition("--where", column, s, "!=") for s in distinct(texts[rejected]))
+                report.warnings.append(
+                    "Submissions marked as not approved are included: "
+                    f"{rows_text(body.rows[rejected])}. Leave them out with {' '.join(options)}."
+                )
+        elif len(said := [text for text in distinct(texts) if text]) < 2:
+            continue
+        elif _is_country(column):
+            report.warnings.append(
+                f"Column {column} holds {shown(texts)}, whose money may differ, and all are set "
+                f"against one price. Keep one with {condition('--where', column, said[0])}."
+            )
+        elif control := _control_value(column, said):
+            if not record.having("control"):
+                report.warnings.append(
+                    f"Column {column} seems to mark a control group, which is appraised as if it "
+                    f"were to borrow. Set it apart with {condition('--control', column, control)}."
+                )
+        elif not (record.has_rounds or record.is_none("round") or _is_arm(column)):
+            _check_rounds(body, column, record)
+
+
+def _control_value(column: Column, said: Sequence[str]) -> str:
+    named = [text for text in said[:10] if set(words_of(text)) & v.CONTROL]
+    if not named and _is_arm(column) and len(said) == 2:
+        marks = ("1", "yes", "true") if column.words & v.CONTROL else ("0", "no", "false")
+        named = [text for text in said if text.lower() in marks]
+    return named[0] if named else ""
+
+
+def _check_rounds(body: Body, column: Column, record: Record) -> None:
+    """Adding or averaging two rounds gives a number that means nothing, so ask."""
+    names = body.labels.tolist()
+    pairs = set(zip(names, body.texts[column.index].tolist(), strict=True))
+    is_guessed = not (record.workbook or record.having(*LATER.values()))
+    if is_guessed and "" not in names and len(pairs) > 1.2 * len(set(names)):
+        raise Unclear(
+            f"Households have several rows, under {shown(body.texts[column.index])} in column "
+            f"{column}. Give --map round={column.letter} if those are rounds of the survey, or "
+            "else --map round=none."
+        )
+
+
+def _drop_copies(body: Body, column: Column, report: Report) -> None:
+    """A submission sent twice keeps its ID. With the same amounts too, that is proof."""
+    ids = body.texts[column.index].tolist()
+    if len(set(ids)) == len(ids):
+        return
+    seen: dict[str, int] = {}
+    first = np.array([seen.setdefault(each, at) if each else at for at, each in enumerate(ids)])
+    again = first != np.arange(len(ids))
+    copies = again.copy()
+    for each in body.numbers:
+        copies &= (each.values == each.values[first]) | np.isnan(
+            [each.values, each.values[first]]
+        ).all(0)
+    if (again & ~copies).any():
+        report.warnings.append(
+            f"Column {column} repeats an earlier submission's ID with other answers in "
+            f"{rows_text(body.rows[again & ~copies])}. Check that they are not duplicates."
+        )
+    if copies.any():
+        report.warnings.append(
+            f"Left out as duplicates of an earlier submission, with the same {column.name} and "
+            f"amounts: {rows_text(body.rows[copies])}."
+        )
+        body.keep(~copies)

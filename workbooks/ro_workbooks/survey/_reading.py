@@ -1,0 +1,232 @@
+"""Obeying the record: from a survey's tables to a ledger of households."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ro_workbooks.refusal import Refusal
+from ro_workbooks.survey import _oversights as oversights
+from ro_workbooks.survey._blanks import fill_blanks, reject_missing
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._ledger import Faults, Ledger, add_up, join, ledger_of, pair
+from ro_workbooks.survey._parts import Part, Parts, about, name_of, open_parts
+from ro_workbooks.survey._record import LATER, MONEY, Place, Record, Source
+from ro_workbooks.survey._selection import keep_rows, split_rounds
+from ro_workbooks.survey.amounts import Mask
+from ro_workbooks.survey.body import Body, no_households, read_body
+from ro_workbooks.survey.decimals import settle_decimals
+from ro_workbooks.survey.layout import Layout, layout_of, link_of, settle
+from ro_workbooks.survey.model import Match
+from ro_workbooks.survey.options import PERIOD_FIELDS
+from ro_workbooks.survey.qualifiers import check_qualifiers, find_qualifiers, set_periods
+from ro_workbooks.survey.report import Report, Unclear, counted, quoted, rows_text
+from ro_workbooks.survey.screening import reject_codes, warn_of_incomes, warn_of_layout
+from ro_workbooks.survey.summaries import drop_summaries
+from ro_workbooks.survey.units import check_currency, find_defaults, make_yearly
+
+
+@dataclass(frozen=True)
+class _File:
+    """One round's tables, or both rounds' if they are in rows. ``bodies`` are by part."""
+
+    name: str
+    record: Record
+    parts: Parts
+    bodies: dict[int, tuple[Layout, Body]]
+
+
+class Reading:
+    def __init__(self, report: Report, progress: Callable[[float], None]) -> None:
+        self.faults = Faults()
+        self.matches: list[Match] = []
+        self._report, self._progress = report, progress
+        self._done, self._share = 0.0, 1.0
+
+    def households(self, record: Record, parts: Parts, stack: ExitStack) -> Ledger:
+        self._share = 1 / (len(parts) * (1 + (record.after is not None)))
+        files = [self._file("", record, parts, self._report)]
+        layout, body = files[0].bodies[0]
+        rounds = [np.ones(len(body.rows), bool)]
+        if record.having("round"):
+            rounds = split_rounds(body, record, layout.table, self._report)
+            undated = ~(rounds[0] | rounds[1])
+            nowhere = ledger_of(body, [], _key(layout), "", undated, self.faults)
+            self.faults.of_households(nowhere, ~nowhere.bad, "is in neither round")
+        elif record.after is not None:
+            files.append(self._second_file(record, parts, stack))
+            rounds.append(np.ones(len(files[1].bodies[0][1].rows), bool))
+        bodies = [body for file in files for _, body in file.bodies.values()]
+        check_currency([column for body in bodies for column in body.columns], self._report)
+
+        ledger = self._round(files[0], record.having(*MONEY, "weight"), rounds[0])
+        if record.has_rounds:
+            repeated = list(filter(record.is_repeated, files[-1].record.sources))
+            ledger = pair(ledger, self._round(files[-1], repeated, rounds[1]), self.faults)
+            later = {s.letters: LATER[s.field] for s in record.sources if record.is_repeated(s)}
+            self.matches += [
+                replace(match, field=later[match.column])
+                for match in self.matches
+                if match.column in later
+            ]
+        for number in list(files[0].bodies)[1:]:
+            if link_of(record, parts, number)[0] is None:
+                ledger = self._joined(ledger, files[0], number, record.sources)
+        return ledger
+
+    def _second_file(self, record: Record, parts: Parts, stack: ExitStack) -> _File:
+        """Read what is asked twice, under the same headers."""
+        name = name_of(record.after)
+        name = "the second round" if name == "the DataFrame" else name
+        twice = [source for source in record.sources if record.is_repeated(source)]
+        twice += [source for source in record.having("household") if not source.column.part]
+        choices = tuple(source.stated(parts.columns) for source in twice)
+        second = replace(record, choices=choices, workbook=name, join=(), sheet="")
+        self._report.notes.append(f"Amounts after the system are from {name}.")
+        with about(name), self._report.of(name) as report:
+            try:
+                others = open_parts(record.after, second, stack, report)
+            except Unclear:
+                if not record.sheet:
+                    raise
+                others = open_parts(
+                    record.after, replace(second, sheet=record.sheet), stack, report
+                )
+            if _is_same_table(parts[0], others[0]):
+                raise Refusal(
+                    "This is the first round again. For another sheet of the same workbook, give "
+                    "--after FILE:SHEET."
+                )
+            choices += tuple(
+                source.stated(parts.columns)
+                for source in record.having("where", "where_not", *PERIOD_FIELDS)
+                if Place.of(source.column, parts.columns).among(others.columns)
+            )
+            choices += tuple(choice for choice in record.choices if not choice.names_column)
+            second, _ = settle(replace(second, choices=choices), others)
+            return self._file(name, second, others, report)
+
+    def _file(self, name: str, record: Record, parts: Parts, report: Report) -> _File:
+        file = _File(name, record, parts, {})
+        used = sorted({0, *(source.column.part for source in record.having(*MONEY))})
+        links = [link for number in used[1:] if (link := link_of(record, parts, number)[0])]
+        for source in record.having("where", "where_not"):
+            if source.column.part not in used:
+                raise Unclear(
+                    f"Column {source.column} cannot choose rows, since no amount is read from "
+                    f"{parts[source.column.part].name}. Use a column of the survey's own table."
+                )
+        for number in used:
+            with about(parts[number].name), report.of(parts[number].name) as own:
+                layout = layout_of(record, parts, number)
+                body, matches = self._table(layout, file, number, [] if number else links, own)
+            file.bodies[number] = layout, body
+            self.matches += [] if name else matches
+        return file
+
+    def _table(
+        self, layout: Layout, file: _File, number: int, links: list[Column], report: Report
+    ) -> tuple[Body, list[Match]]:
+        """Turn the values as typed into yearly amounts, with NaN for those that are unfit."""
+        record = file.record
+        own = [source for source in record.sources if source.column.part == number]
+        periods = [s.stated(file.parts.columns) for s in own if s.field in PERIOD_FIELDS]
+        periods += [c for c in record.choices if c.field in PERIOD_FIELDS and not c.names_column]
+        qualifiers = find_qualifiers(layout, periods, report)
+        watched = [] if number else oversights.watched(record, file.parts)
+        worded = [s for s in own if s.field in ("where", "where_not", "by", "control", "round")]
+        texts = {column.index for column in (*links, *watched, *(s.column for s in worded))}
+
+        def tell(done: float) -> None:
+            self._progress(self._done + self._share * done)
+
+        body = read_body(layout, texts | qualifiers.columns, tell, report)
+        self._done += self._share
+        if not body.rows.size:
+            if number:  # nobody filled in the repeat group
+                return body, []
+            raise no_households()
+        keep_rows(body, [s for s in own if s.field.startswith("where")], layout.table, report)
+        for column in body.numbers:
+            reject_missing(column, record.missing)
+        set_periods(body, qualifiers)
+        defaults = find_defaults(body.remarks, body.columns, record.period, report)
+        scales = {s.scale or s.column.meaning.scale or defaults.scale for s in layout.sources}
+        settle_decimals(
+            replace(body, columns=body.numbers),
+            given=record.decimal,
+            separator=layout.table.separator,
+            scaled=not scales <= {"", "units"},
+            report=report,
+        )
+        drop_summaries(body, bool(layout.labels), report, bool(number or record.item_rows))
+        if not body.rows.size:
+            raise no_households()
+        fill_blanks(body, record.blank_fuel, report)
+        check_qualifiers(body, qualifiers, report)
+        warn_of_incomes(body, report)
+        oversights.check_rows(body, watched, record, report)
+        warn_of_layout(layout, body, report)
+        for column in body.numbers:
+            reject_codes(column, body.rows, report, guess="none" not in record.missing)
+        matches = [make_yearly(column, defaults, report) for column in body.columns]
+        plain = [s for s in own if s.field in ("household", "weight", "round", "by", "control")]
+        for source in {source.column: source for source in plain}.values():
+            match = Match(source.field, source.column.title, source.column.letter, "", 1.0)
+            matches.insert(0 if source.field == "household" else len(matches), match)
+        return body, matches
+
+    def _round(self, file: _File, sources: Sequence[Source], chosen: Mask) -> Ledger:
+        layout, body = file.bodies[0]
+        ledger = ledger_of(body, sources, _key(layout), file.name, chosen, self.faults)
+        for number in list(file.bodies)[1:]:
+            own = [source for source in sources if source.column.part == number]
+            if link_of(file.record, file.parts, number)[0]:
+                ledger = self._joined(ledger, file, number, own) if own else ledger
+            elif any(map(file.record.is_repeated, own)):
+                raise Unclear(
+                    f"{file.parts[number].name} is joined by household, so it has no second round. "
+                    "Read its fuel as fuel_saved, or put its amounts in each round's own table."
+                )
+        if not file.record.item_rows:
+            return ledger
+        shared = [source.column for source in file.record.having("by", "control")]
+        with self._report.of(file.name) as report:
+            return add_up(ledger, shared, self.faults, report)
+
+    def _joined(
+        self, ledger: Ledger, file: _File, number: int, sources: Sequence[Source]
+    ) -> Ledger:
+        record, (layout, body) = file.record, file.bodies[number]
+        name = file.parts[number].name + f" in {file.name}" * bool(file.name)
+        link = link_of(record, file.parts, number)[0]
+        keys = ledger.texts[link.index] if link else ledger.names
+        own = [source for source in sources if source in layout.sources]
+        other = name, _key(layout)
+        ledger, used = join(ledger, keys, body, own, other, self.faults, self._report)
+        if body.rows.size and not used.any():
+            raise Unclear(
+                f"No row of {name} belongs to a household here: its column {_key(layout)} begins "
+                f"with {quoted(body.labels[0])}, and the survey's with {quoted(keys[0])}."
+            )
+        self._report.notes.append(
+            f"Columns join{number} are in {name}, whose rows are added up by {_key(layout)}."
+        )
+        if not (used.all() or (link and record.has_rounds)):
+            is_expected = record.having("where", "where_not")
+            (self._report.notes if is_expected else self._report.warnings).append(
+                f"Left out {counted(int((~used).sum()), 'row')} of {name}, which no household "
+                f"here matches: {rows_text(body.rows[~used])}."
+            )
+        return ledger
+
+
+def _is_same_table(one: Part, other: Part) -> bool:
+    return bool(one.path and other.path and one.path.samefile(other.path)) and (
+        one.table.name == other.table.name
+    )
+
+
+def _key(layout: Layout) -> Column:
+    return layout.labels[0] if layout.labels else layout.header.columns[0]
