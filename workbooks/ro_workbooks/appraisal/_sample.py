@@ -23,6 +23,10 @@ def has_after(survey: Survey) -> bool:
     return survey.incomes in ("two", "extra")
 
 
+def rows_skipped(survey: Survey) -> int:
+    return len({(cell.file, cell.row) for cell in survey.skipped})
+
+
 def weights(survey: Survey) -> Floats:
     return np.ones(len(survey.households)) if survey.weights is None else survey.weights
 

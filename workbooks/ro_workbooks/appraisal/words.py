@@ -30,9 +30,11 @@ def describe(summary: Summary, terms: Terms) -> list[str]:
     if assumed := terms.assumed():
         lines.append(f"Assumed: {'; '.join(assumed.values())}.")
     skipped = [Skipped(**cell) for cell in summary["skipped"][:_MOST_SKIPPED]]
-    lines += [f"Skipped row {c.row}, column {c.column}: {c.value!r}, {c.reason}" for c in skipped]
+    for cell in skipped:
+        place = f"row {cell.row}" + f" of {cell.file}" * bool(cell.file)
+        lines.append(f"Skipped {place}, column {cell.column}: {cell.value!r}, {cell.reason}")
     if len(summary["skipped"]) > _MOST_SKIPPED:
-        rows = len({cell["row"] for cell in summary["skipped"]})
+        rows = len({(cell["file"], cell["row"]) for cell in summary["skipped"]})
         lines.append(f"Skipped {rows:,} rows in all; the workbook and --json list them.")
     return lines + [f"Warning: {warning}" for warning in summary["warnings"]]
 

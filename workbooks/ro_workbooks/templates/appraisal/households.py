@@ -55,8 +55,9 @@ _ROWS_A_PAGE = 24
 def draw(book: Book, survey: Survey, room: Room) -> None:
     """Every typed row, but the first row of formulas only, for ``fill_down``."""
     sheet = book.sheet("Households", "Households", "", _WIDTHS, landscape=True)
+    # The notes keep out of column A, which is repeated on each printed page.
     sheet.wrapped(
-        "A2:J2",
+        "B2:J2",
         "Type or paste into the yellow columns, one row a household; write 0 where no fuel is "
         "saved. Those on the far right may be left empty. Sort, filter, insert and delete rows as "
         "you like. The memo counts every row, filtered out or not. Repeated names and outlying "
@@ -67,19 +68,20 @@ def draw(book: Book, survey: Survey, room: Room) -> None:
         f'="Incomes ("&incomes_known&"), other loans and spending are "&{_period("income_periods")}'
         f'&"; fuel is "&{_period("fuel_periods")}&". Change this on Assumptions."'
     )
-    sheet.wrapped("A3:D3", periods, styles.NOTE, lines=2)
+    sheet.wrapped("B3:D3", periods, styles.NOTE, lines=2)
     _print(sheet, len(survey.households))
 
     table = workings.columns()
     heads = [*_TYPED, *(table[key].head for key in _RESULTS), *_OPTIONAL]
     formulas = [_shown(key) for key in _RESULTS]
     text, amount = styles.INPUT | styles.TEXT, styles.INPUT | styles.MONEY
-    looks = [text, *[amount] * 3, *(table[key].style for key in _RESULTS), *[amount] * 3, text]
+    group = text | styles.INDENT
+    looks = [text, *[amount] * 3, *(table[key].style for key in _RESULTS), *[amount] * 3, group]
     last = HEADER + room.households
     _table(sheet, heads, formulas, looks)
 
     for letter, values in _typed(survey).items():
-        look = text if letter in ("A", GROUP) else amount
+        look = {"A": text, GROUP: group}.get(letter, amount)
         # An unused optional column is left to the table's format, which keeps the file small.
         count = room.households if values or letter in "ABCD" else min(room.households, 500)
         for row, value in enumerate([*values, *[None] * (count - len(values))], start=FIRST):
@@ -155,9 +157,8 @@ def _shown(key: str) -> str:
 def _table(sheet: Sheet, heads: list[str], formulas: list[str], looks: list[styles.Style]) -> None:
     """As a table, Excel fills the formulas into any row that is inserted or added."""
     columns = []
-    for head, look in zip(heads, looks, strict=True):
-        is_text = styles.TEXT.items() <= look.items()
-        align = styles.INDENT if look == styles.INDENT else styles.LEFT if is_text else styles.RIGHT
+    for place, (head, look) in enumerate(zip(heads, looks, strict=True)):
+        align = styles.INDENT if "indent" in look else styles.RIGHT if place else styles.LEFT
         top = sheet.book.format(styles.HEADER | align | {"valign": "top"})
         columns.append({"header": head, "header_format": top, "format": sheet.book.format(look)})
     for each, formula in zip(columns[len(_TYPED) :], formulas, strict=False):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ro_workbooks.appraisal._sample import CONFIDENCE
+from ro_workbooks.appraisal import _sample
 from ro_workbooks.appraisal._wording import NO_CONTROL, NO_EFFECT, NO_INTERVAL
 from ro_workbooks.appraisal.summary import ODD_LAST_SHARE
 from ro_workbooks.appraisal.terms import Terms
@@ -41,7 +41,7 @@ def draw(
     cases: tuple[str, str],
 ) -> None:
     sheet.xlsx.fit_to_pages(1, 1)
-    sheet.paragraph(3, "=problem", styles.ALERT | _SMALL, lines=3)
+    sheet.paragraph(3, _doubts(survey, warnings), styles.ALERT | _SMALL, lines=3)
     sheet.paragraph(4, _answer(survey), styles.ANSWER, lines=3)
     sheet.paragraph(5, _priced(sheet, _loan(), "instalment"), {"valign": "vcenter"}, lines=3)
     sheet.paragraph(6, _shown(_lenders_tests()), {"valign": "vcenter"}, lines=3)
@@ -56,12 +56,11 @@ def draw(
     row = _table(sheet, row + 1)
     sheet.section(row + 1, "What this rests on")
     sheet.paragraph(row + 2, _shown(_evidence(survey)), _SMALL, lines=2)
-    sheet.paragraph(row + 3, _doubts(survey, warnings), _SMALL | styles.ALERT)
     listed = still_assumed(terms)
     none = '"No defaults are in use."'
     assumed = only_if(f'{listed}<>""', "Assumed, not given: {list}.", none, list=listed)
-    sheet.paragraph(row + 4, _shown(assumed), _SMALL)
-    _signatures(sheet, row + 5)
+    sheet.paragraph(row + 3, _shown(assumed), _SMALL)
+    _signatures(sheet, row + 4)
 
 
 def _priced(sheet: Sheet, words: str, what: str) -> str:
@@ -163,11 +162,16 @@ def _loan() -> str:
 
 
 def _subsidy() -> str:
+    surveyed = only_if("has_weights", " of those surveyed")
     grants = only_if(
         "subsidy_budget>0",
         "Grants of {subsidy_budget:money} in all, to those who need least, would raise the number "
-        "who can repay to {households_to_reach:count}, meeting the target of {target_share:rate}.",
-        say("The target of {target_share:rate} is met with no subsidy."),
+        "who can repay to {households_to_reach:count}, meeting the target of {target_share:rate}"
+        "{surveyed}.",
+        say(
+            "The target of {target_share:rate}{surveyed} is met with no subsidy.", surveyed=surveyed
+        ),
+        surveyed=surveyed,
     )
     interest = only_if(
         "helped_by_interest_subsidy>0",
@@ -226,15 +230,15 @@ def _evidence(survey: Survey) -> str:
         ),
         interval=only_if(
             'control_effect_low<>""',
-            f" ({CONFIDENCE:.0%} interval: "
+            f" ({_sample.CONFIDENCE:.0%} interval: "
             "{control_effect_low:money} to {control_effect_high:money})",
         ),
     )
 
 
 def _doubts(survey: Survey, warnings: Sequence[str]) -> str:
-    words = "{wild}"
-    skipped = len({cell.row for cell in survey.skipped})
+    words = "{problem} {wild}"
+    skipped = _sample.rows_skipped(survey)
     if skipped or warnings:
         words += (
             f"Rows skipped in the survey: {skipped:,}. Warnings: {len(warnings):,}. Read the "
@@ -247,7 +251,7 @@ def _doubts(survey: Survey, warnings: Sequence[str]) -> str:
         + " times the median, which may be slips: {wild_incomes:count}. "
         "They are counted, and marked red on Households. ",
     )
-    return "=" + say(words, wild=wild)
+    return f"=TRIM({say(words, wild=wild)})"
 
 
 def _table(sheet: Sheet, top: int) -> int:

@@ -38,7 +38,8 @@ def draw(book: Book, survey: Survey, terms: Terms, warnings: Sequence[str]) -> N
     sheet.header(f"A{row + 1}", ["Row", "Column", "Value", "Why"], left=range(4))
     for row, cell in enumerate(survey.skipped, start=row + 2):  # noqa: B020
         sheet.constant(f"A{row}", cell.row, styles.LEFT | {"valign": "top"})
-        texts = cell.column, cell.value[:_LONGEST_VALUE] or "(blank)", cell.reason
+        where = f"{cell.file}, {cell.column}" if cell.file else cell.column
+        texts = where, cell.value[:_LONGEST_VALUE] or "(blank)", cell.reason
         for letter, text in zip("BCD", texts, strict=True):
             sheet.text(f"{letter}{row}", text, styles.WRAP | styles.INDENT)
 

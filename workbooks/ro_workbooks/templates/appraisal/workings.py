@@ -102,7 +102,7 @@ def _reading(totals: Sequence[str], controlled: bool) -> dict[str, Column]:
     return {
         # Not ROW(), which makes Calc recalculate on opening, even where it lacks the add-in.
         "row": Column("Row", f"=MAX(A{HEADER},{HEADER})+1", styles.PLAIN),
-        "filled": Column("Cells filled", "=COUNTA(INDEX(Households!$A:$D,{row},0))", styles.WHOLE),
+        "filled": Column("Cells filled", f"=COUNTA({','.join(map(_typed, 'ABCD'))})", styles.WHOLE),
         "status": Column("Status", when("{filled}>0", status), styles.INDENT),
         "weight": _figure("Weight", f"IF(has_weights,{_typed(WEIGHT)},1)", styles.number(2)),
         "before": _figure("Yearly income before", f"IF(has_income,{_typed('B')}*income_periods,0)"),
