@@ -17,7 +17,7 @@ from realoptions.checks import Floats, require
 
 REACH = 7.0  # deviations of the factor
 _POINTS = 12
-_MOST_PANELS = 600
+_MOST_PANELS = 200
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ _RARITY = 24.0  # a chance of e^-24 is none
 _DAMPING = 17.0  # powers of e over the lattice, which is what is left of a loss that wraps round
 _UNROUNDED = 8  # the largest loans, which are shared between two steps instead
 _ONE_BY_ONE = 32
+_CROWD = 200
 _TERMS = 16
 # log(1 + q(y − 1)) to _TERMS powers of q: row j, column k − 1 multiplies y^j q^k.
 _SERIES = np.array(
@@ -119,7 +120,10 @@ class _Lattice:
         self.step, self.small, self.blur, margin = unit, loans.amounts < 0, 0.0, 1
         if not self.exact:
             limit = min(max(detail.small, 3 * step), 32 * step)
-            self.small = loans.amounts < limit
+            # A few loans of a size are too lumpy to pool, unless they are tiny.
+            above = np.cumsum((loans.copies * (loans.amounts < limit))[::-1])[::-1]
+            crowded = loans.amounts[above >= _CROWD].max(initial=0)
+            self.small = loans.amounts < min(limit, max(2 * crowded, 3 * step))
             # The commonest loss sits on a step, so that its roundings do not pile up.
             commonest = loans.amounts[np.argmax(loans.copies * loans.chances * ~self.small)]
             self.step = step if self.small.all() else commonest / math.ceil(commonest / step)

@@ -1,0 +1,62 @@
+"""Pay-as-you-go plans, against a ledger kept day by day."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from realoptions import InputError, paygo
+from ro_udfs import RO_PAYGO
+
+
+def ledger(price, days, paid_share, quit_rate, resale):
+    """Each day's expected cash, from day 1, and the share left at the end."""
+    owed, share, left, cash = Fraction(str(days)), Fraction(str(paid_share)), 1.0, []
+    while owed:
+        paid = min(owed, share)
+        owed -= paid
+        before, left = left, (1 - quit_rate) ** ((len(cash) + 1) / 365)
+        cash.append(left * float(paid) * price + (before - left) * resale)
+    return np.array(cash), left
+
+
+def test_the_check_figures():
+    assert RO_PAYGO(160, 0.6, 365) == pytest.approx(0.6630, abs=5e-5)
+    assert RO_PAYGO(160, 0.6, 365, 0.62) == pytest.approx(0.4114, abs=5e-5)
+    found = RO_PAYGO(160, 0.6, 365, 0.8, 0.2, 30, 0.2, ["yield", "npv", "owners"])
+    assert [round(found[0], 4), round(found[1], 2), round(found[2], 4)] == [0.3751, 18.28, 0.7562]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_figure_agrees_with_the_ledger(seed):
+    pick = np.random.default_rng(seed).choice
+    days, share = pick([1, 21, 90.5, 365, 1095, 14600]), pick([0.35, 0.7, 0.93, 1])
+    quits, resale, rate = pick([0, 0.05, 0.4, 0.95]), pick([0, 30]), pick([-0.05, 0, 0.1, 0.4])
+    price, habits = 160 / days * pick([0.3, 1, 1.5, 4]), (days, share, quits, resale)
+    cash, left = ledger(price, *habits)
+    day = np.arange(1, len(cash) + 1)
+    worth = cash @ (1 + rate) ** (-day / 365)
+    assert paygo.npv(160, price, *habits, rate) + 160 == pytest.approx(worth, rel=1e-9)
+    assert paygo.owners(*habits[:3]) == pytest.approx(left, rel=1e-9)
+    daily = paygo.yearly_yield(160, price, *habits) / 365
+    assert cash @ (1 + daily) ** -day == pytest.approx(160, rel=1e-9)
+    fair = paygo.break_even_price(160, *habits, rate)
+    assert ledger(fair, *habits)[0] @ (1 + rate) ** (-day / 365) == pytest.approx(160, rel=1e-9)
+
+
+def test_rounding_adds_no_day():
+    assert paygo.owners(21, 0.7, 0.5) == pytest.approx(0.5 ** (30 / 365), rel=1e-12)
+
+
+def test_a_plan_that_just_returns_the_money_yields_nothing():
+    assert paygo.yearly_yield(365, 1, 365) == pytest.approx(0, abs=1e-12)
+
+
+def test_no_price_is_needed_where_returned_systems_repay():
+    assert paygo.break_even_price(10, 365, 1, 0.9, 100) == 0
+
+
+def test_a_yield_needs_something_lent_and_something_paid():
+    with pytest.raises(InputError, match="financed must be above 0"):
+        paygo.yearly_yield(0, 1, 365)
+    assert "daily_price must be above 0" in RO_PAYGO(160, 0, 365).reason
