@@ -53,9 +53,13 @@ REPLACEMENTS: dict[str, Own | Rewrite] = {
         "AVERAGEIF AVERAGEIFS COUNTIF COUNTIFS MAXIFS MINIFS SUMIF SUMIFS", rewrites.conditional
     ),
     **_all("AND AVEDEV AVERAGE AVERAGEA DEVSQ MAX MAXA MEDIAN MIN MINA OR", rewrites.typed_text),
-    **_all("GEOMEAN HARMEAN KURT PRODUCT SKEW SUMSQ XOR LARGE SMALL", rewrites.typed_text),
+    **_all("GEOMEAN HARMEAN KURT PRODUCT SKEW SUMSQ XOR", rewrites.typed_text),
     **_all("STDEV STDEV.P STDEV.S STDEVP VAR VAR.P VAR.S VARP", rewrites.typed_text),
-    **_all("HLOOKUP VLOOKUP", rewrites.table_lookup),
+    **_all("HLOOKUP VLOOKUP", rewrites.passing_errors(0, rewrites.table_lookup)),
+    **_all("FORECAST FORECAST.LINEAR RANK RANK.AVG RANK.EQ", rewrites.passing_errors(0)),
+    **_all("LARGE SMALL", rewrites.passing_errors(1, rewrites.typed_text)),
+    **_all("PERCENTILE PERCENTILE.INC QUARTILE QUARTILE.INC", rewrites.passing_errors(1)),
+    **_all("IF IFERROR IFNA", rewrites.choice),
     **_all("XLOOKUP XMATCH", rewrites.newer_lookup),
     "COUNT": rewrites.count,
     "ERROR.TYPE": rewrites.error_type,
@@ -158,3 +162,12 @@ REPLACEMENTS: dict[str, Own | Rewrite] = {
     "_PLAIN": Own(criteria.are_plain, Locale),
     "_TOTAL": Own(natives.total),
 }
+# These throw their errors past ISERROR, IFNA and the like, so the translation catches them.
+THROWING = frozenset(
+    """ACOSH AVEDEV AVERAGEA CONCATENATE DAY DAYS DEGREES DEVSQ EXACT FIND GEOMEAN HARMEAN HOUR
+    ISOWEEKNUM KURT LARGE LEFT MAXA MEDIAN MID MINA MINUTE MONTH NETWORKDAYS NPV NUMBERVALUE
+    PERCENTILE PERCENTILE.EXC PERCENTILE.INC PERCENTRANK PERCENTRANK.INC PRODUCT PROPER QUARTILE
+    QUARTILE.EXC QUARTILE.INC RADIANS RANDBETWEEN RANK RANK.AVG RANK.EQ REPT RIGHT SECOND SKEW SMALL
+    STDEV STDEV.P STDEV.S STDEVP SUBSTITUTE SUMSQ TEXTJOIN TRIM TRIMMEAN UNICHAR VAR VAR.P VAR.S VARP
+    WORKDAY YEAR YEARFRAC""".split()  # noqa: SIM905
+)

@@ -1,10 +1,19 @@
 """Calls that the engine would get wrong, rewritten in terms that it gets right."""
 
+import re
 from itertools import groupby
 
 from ro_workbooks.headless._addresses import Area
 from ro_workbooks.headless._references import Broken, Uneven
-from ro_workbooks.headless._scope import ZERO, Borrowed, Ready, Scope, text_literal, whole_number
+from ro_workbooks.headless._scope import (
+    ZERO,
+    Borrowed,
+    Ready,
+    Rewrite,
+    Scope,
+    text_literal,
+    whole_number,
+)
 from ro_workbooks.headless._signatures import OLD_NAMES, SIGNATURES
 from ro_workbooks.headless._syntax import (
     COMPARISONS,
@@ -83,6 +92,45 @@ def error_type(name: str, arguments: list[Node], scope: Scope) -> Node:
     return Ready(
         "LOOKUP", [Ready(name, arguments), Matrix("{1,2,3,4,5,6,7,10,11;1,2,3,4,5,6,7,9,14}")]
     )
+
+
+def choice(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+    """The engine refuses arrays of unlike sizes, which Excel pads with #N/A."""
+    if not scope.formula.area or not (tests := _shapes(arguments[0], scope)):
+        return None
+    shapes = tests + [shape for node in arguments[1:] for shape in _shapes(node, scope)]
+    fits = all({1, max(sizes)} >= {*sizes} for sizes in zip(*shapes, strict=True))
+    covered = all(max(sizes[: len(tests)]) == max(sizes) for sizes in zip(*shapes, strict=True))
+    return None if fits and covered else Ready(f"_{name}", arguments)
+
+
+def _shapes(node: Node, scope: Scope) -> list[tuple[int, int]]:
+    """The shapes of the arrays that a formula works on cell by cell, as far as they are plain."""
+    try:
+        found = scope.resolved(node)
+    except Broken:
+        return []
+    if isinstance(found, Reference):
+        return [] if found.single else [scope.resolver.clipped(found).at(0).shape]
+    if isinstance(found, Matrix):
+        rows = re.sub(r'"[^"]*"', "", found.text).split(";")
+        return [(len(rows), rows[0].count(",") + 1)]
+    parts = found.operands if isinstance(found, Operation) else []
+    if isinstance(found, Call) and found.name in ("(", "u-"):
+        parts = found.arguments
+    return [shape for part in parts for shape in _shapes(part, scope)]
+
+
+def passing_errors(place: int, rewrite: Rewrite | None = None) -> Rewrite:
+    """For a function that would hide an error in this argument behind one of its own."""
+
+    def guarded(name: str, arguments: list[Node], scope: Scope) -> Node:
+        call = (rewrite and rewrite(name, arguments, scope)) or Ready(name, arguments)
+        if len(arguments) <= place or isinstance(value := arguments[place], Literal | Matrix):
+            return call
+        return Ready("IF", [Ready("ISERROR", [value]), value, call])
+
+    return guarded
 
 
 def hyperlink(name: str, arguments: list[Node], scope: Scope) -> Node:

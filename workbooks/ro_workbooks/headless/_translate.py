@@ -23,7 +23,7 @@ from ro_workbooks.headless._references import (
     Uneven,
     intersection,
 )
-from ro_workbooks.headless._replacements import REPLACEMENTS, Own
+from ro_workbooks.headless._replacements import REPLACEMENTS, THROWING, Own
 from ro_workbooks.headless._rewrites import areas
 from ro_workbooks.headless._scope import Borrowed, Ready, Scope, text_literal, whole_number
 from ro_workbooks.headless._sheet import Formula
@@ -326,19 +326,13 @@ class _Translator:
             self._roam("")
         kinds = "".join(argument_kind(name, place) for place in range(len(arguments)))
         replaced = isinstance(call, Borrowed) or isinstance(REPLACEMENTS.get(name), Own)
-        pieces: list[_Piece] = []
-        for node, kind in zip(arguments, kinds, strict=True):
-            # An array of tests makes arrays of IF's branches.
-            cellwise = name == "IF" and pieces and pieces[0].many
-            pieces.append(self._argument(node, "e" if cellwise else kind, want, replaced))
+        given = zip(arguments, kinds, strict=True)
+        pieces = [self._argument(node, kind, want, replaced) for node, kind in given]
         texts = [piece.text for piece in pieces]
         spread = {kind for kind, piece in zip(kinds, pieces, strict=True) if piece.many}
         many = name in ARRAY_RESULTS or bool(spread & {*SINGLE_KINDS, "e", "p"})
         if name in RANGE_RESULTS:
             many = many or want.arrayed or _asks_for_range(name, arguments)
-        if name in ("IF", "IFERROR", "IFNA") and pieces[0].many and any(p.many for p in pieces[1:]):
-            # The engine refuses arrays of unlike sizes.
-            return _Piece(self._replaced(f"_{name}", TYPED * len(texts), texts), True)
         if replaced:
             return _Piece(self._replaced(name, "".join(map(self._mark, arguments)), texts), many)
         if name in ("ROW", "COLUMN") and spread and want.arrayed:
@@ -350,9 +344,11 @@ class _Translator:
             marks = "".join(
                 "-" if a is SKIPPED else k for a, k in zip(arguments, kinds, strict=True)
             )
-            given = ",".join(text or "0" for text in texts)
-            return _Piece(f'RO.EACH("{name}","{marks}",{given})', True)
-        return _Piece(f"{name}({','.join(texts)})", many)
+            listed = ",".join(text or "0" for text in texts)
+            return _Piece(f'RO.EACH("{name}","{marks}",{listed})', True)
+        text = f"{name}({','.join(texts)})"
+        # TRANSPOSE is the one function that turns a thrown error into a value.
+        return _Piece(f"(@TRANSPOSE({text}))" if name in THROWING else text, many)
 
     def _mark(self, node: Node) -> str:
         if node == SKIPPED:
