@@ -7,7 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from openpyxl.utils.datetime import to_excel
+from openpyxl.utils.escape import unescape
 
 from ro_udfs.cells import CellError
 from ro_workbooks.headless import calculate
@@ -64,19 +64,22 @@ def measured(path):
 
 def same(value, cell):
     saved = "" if cell.value is None else cell.value
+    saved = unescape(saved) if isinstance(saved, str) else saved
     if isinstance(value, CellError):
         # Excel stores its two newer errors as #VALUE!.
         code = "#VALUE!" if value.code in ("#SPILL!", "#CALC!") else value.code
         return cell.data_type == "e" and saved == code
-    if type(value) is float and cell.data_type in "nd" and saved != "":
-        number = to_excel(saved) if cell.is_date else saved
-        return value == pytest.approx(number, rel=2e-7, abs=2e-7)
+    if type(value) is float and cell.data_type == "n" and saved != "":
+        return value == pytest.approx(saved, rel=2e-7, abs=2e-7)
     return type(value) is type(saved) and value == saved and cell.data_type != "e"
 
 
 @pytest.fixture
-def raw_numbers(monkeypatch):
-    """openpyxl would turn numbers that are shown as dates into dates, losing some."""
+def as_stored(monkeypatch):
+    """openpyxl would turn some numbers into dates, and fill an empty cell with its hyperlink."""
+    monkeypatch.setattr(
+        "openpyxl.worksheet._reader.WorksheetReader.bind_hyperlinks", lambda reader: None
+    )
     monkeypatch.setattr("openpyxl.styles.stylesheet.is_date_format", lambda code: False)
 
 
@@ -89,7 +92,7 @@ def raw_numbers(monkeypatch):
         pytest.param("ironcalc/*.xlsx", 69_660, 575, marks=pytest.mark.slow),
     ],
 )
-def test_workbooks_that_excel_saved(pattern, calculated, stale, raw_numbers):
+def test_workbooks_that_excel_saved(pattern, calculated, stale, as_stored):
     results = [measured(path) for path in shared_file("reference/excel-saved").glob(pattern)]
     assert [line for _, different in results for line in different] == []
     counts = sum((counts for counts, _ in results), Counter())

@@ -25,7 +25,7 @@ def test_every_replacement_can_be_reached():
     assert {name for name in REPLACEMENTS if name[0] != "_"} <= set(SIGNATURES)
 
 
-@pytest.mark.parametrize("name", ["sheet1", "SHEET1", "Sheet1", "a", "cells", "Ünï 'x\" 1"])
+@pytest.mark.parametrize("name", ["sheet1", "SHEET1", "Sheet1", "FY24", "Q1 2020", "Ünï 'x\" 1"])
 @pytest.mark.parametrize("first", [True, False])
 def test_a_sheet_may_have_any_name(name, first):
     home = "'" + name.upper().replace("'", "''") + "'"
@@ -35,23 +35,30 @@ def test_a_sheet_may_have_any_name(name, first):
         own, other = (sheet, second) if first else (second, sheet)
         own.name, other.name = name, "Other"
         own.write_column("A1", [5, 7])
-        own.write_column("B1", ["=A1*2", "=A2*2"])
+        own.write_column("B1", ['=A1*LEN("é"&"""")', '=A2*LEN("é"&"""")'])
         other.write_column("A1", [f"={home}!B1+1", f"={home}!B2+1", "=INDIRECT(B3)"])
         other.write("B3", f"{home}!B2")
 
     assert list(calculate(written(fill)).values["Other"].values()) == [11, 15, 14]
 
 
+@pytest.mark.slow
 def test_no_function_throws_an_error_past_iserror():
-    formulas = []
-    for name, count in product(sorted(set(SIGNATURES) - {"INDIRECT", "OFFSET"}), (1, 2, 3)):
+    cells, formulas = {"A1": 1, "A2": 2, "B1": "=1/0", "B2": "x"}, []
+    calls = {}
+    for name, count in product(
+        sorted(set(SIGNATURES) - {"INDIRECT", "OFFSET", "SHEET"}), (1, 2, 3, 4)
+    ):
         usual = ["A1:A2" if argument_kind(name, p) in "rawxc" else "1" for p in range(count)]
-        for place, bad in product(range(count), ("B1", "B2", "-5")):
+        calls[f"ISERROR({name}({','.join(usual)}))"] = name, usual
+    for call, failed in results(list(calls), cells).items():
+        name, usual = calls[call]
+        for place, bad in product(range(len(usual) * (failed is False)), ("B1", "B2", "-5")):
             arguments = ",".join([*usual[:place], bad, *usual[place + 1 :]])
             formulas.append(f"ISERROR({name}({arguments}))")
-    found = results(formulas, {"A1": 1, "A2": 2, "B1": "=1/0", "B2": "x"})
-    # A wrong count of arguments leaves a cell stale, with the 0 that the file has.
-    assert [formula for formula, value in found.items() if isinstance(value, CellError)] == []
+    found = results(formulas, cells)
+    assert len(found) > 2000
+    assert not " ".join(formula for formula, value in found.items() if isinstance(value, CellError))
 
 
 def test_plain_criteria_mean_the_same_to_the_engine():

@@ -22,8 +22,8 @@ def quoted(sheet: str) -> str:
 
 
 def engine_name(sheet: str) -> str:
-    """The engine starts with a Sheet1, and would mix up a sheet1 or a SHEET1 with it."""
-    return "Sheet1" if sheet.lower() == "sheet1" else sheet
+    """A name that the engine cannot get wrong, as it does ``sheet1`` and any with a quote in it."""
+    return f"s_{sheet.encode(errors='surrogatepass').hex()}"
 
 
 class Place(NamedTuple):

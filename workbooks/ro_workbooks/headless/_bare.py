@@ -42,7 +42,7 @@ def bare_workbook(book: Book, runs: Sequence[Run], held: Mapping[Place, Cell]) -
         rows[area.top][area.left] = f"><f{settings}>{escape(text)}</f>"
     names = [sheet.name for sheet in book.sheets.values()]
     listed = "".join(
-        f'<sheet name="{escape(name).replace(chr(34), "&quot;")}" sheetId="{n}" r:id="r{n}"/>'
+        f'<sheet name="{name}" sheetId="{n}" r:id="r{n}"/>'
         for n, name in enumerate(map(engine_name, names), 1)
     )
     file = io.BytesIO()

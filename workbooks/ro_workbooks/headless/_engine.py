@@ -43,6 +43,7 @@ class Engine:
         self._runs = list(runs_of(translations, blocked))
         self._tables = [t.formula for t in translations if t.formula.kind == "dataTable"]
         self._held = dict(held) | self._saved(p for table in self._tables for p in table.places())
+        callbacks.beyond.clear()
         self._changed: dict[Place, Any] = {}
         self._beyond: dict[Place, str] = {}
         self.loops: list[Place] = []  # the cells that are solved by iteration

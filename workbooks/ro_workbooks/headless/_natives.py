@@ -12,7 +12,7 @@ import numpy as np
 
 from ro_udfs.cells import NUM, VALUE
 from ro_workbooks.headless._locale import Locale
-from ro_workbooks.headless._values import NOT_AVAILABLE, cells_of, compare, failure, shape_of
+from ro_workbooks.headless._values import NOT_AVAILABLE, cells_of, compare, each, failure, shape_of
 
 # Excel reduces an angle with the processor's pi, which has 64 bits.
 _HALF_PI = Fraction(0xC90FDAA22168C235, 2**63)
@@ -116,6 +116,10 @@ def wrapped(down: bool, cells: Any, length: float, padding: Any = NOT_AVAILABLE)
     return [list(line) for line in zip(*lines, strict=True)] if down else lines
 
 
+def numbers_only(cells: Any) -> Any:
+    return each(lambda cell: cell if type(cell) in (float, int, dict) else 0.0, [cells])
+
+
 def frequencies(values: Any, limits: Any) -> Any:
     for cell in cells_of(values) + cells_of(limits):
         if type(cell) is dict:
@@ -151,6 +155,7 @@ def halving(sought: Any, cells: Any, order: Any = 1.0) -> Any:
 
 
 def lookup(sought: Any, keys: Any, results: Any = None) -> Any:
+    sought = 0.0 if sought is None else sought
     rows, columns = shape_of(keys)
     if type(keys) is list:
         lines = keys if columns > rows else [list(line) for line in zip(*keys, strict=True)]

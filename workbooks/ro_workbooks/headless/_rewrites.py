@@ -146,14 +146,20 @@ def regression(name: str, arguments: list[Node], scope: Scope) -> Node:
 
 
 def sum_of_products(name: str, arguments: list[Node], scope: Scope) -> Node:
-    """Excel counts TRUE as 0 here, which is why users write ``--(…)``."""
+    """Excel counts TRUE and text as 0 here, which is why users write ``--(…)``."""
 
     def is_test(node: Node) -> bool:
         if isinstance(node, Call):
             return any(map(is_test, node.arguments)) if node.name == "(" else node.name in _TESTS
         return isinstance(node, Operation) and node.operators[0] in COMPARISONS
 
-    return Ready(name, [Operation(["*"], [a, ZERO]) if is_test(a) else a for a in arguments])
+    def factor(node: Node) -> Node:
+        if not scope.reference(node):
+            return Operation(["*"], [node, ZERO]) if is_test(node) else node
+        others = Operation(["-"], [Ready("COUNTA", [node]), Ready("COUNT", [node])])
+        return Ready("IF", [others, Ready("_NUMBERS", [node]), node])
+
+    return Ready(name, [factor(node) for node in arguments])
 
 
 def conditional(name: str, arguments: list[Node], scope: Scope) -> Node | None:

@@ -122,7 +122,7 @@ SIGNATURES |= {old: SIGNATURES[new] for old, new in OLD_NAMES.items()}
 _PARTS = {
     "_CELL": "tttnnv", "_IF": "lvv", "_CHOSEN": "tnr*rv", "_FORMULA": "tnn", "_HALVING": "van",
     "_NUMBER": "n", "_PLAIN": "*r", "_SIZE": "nn", "_START": "nn", "_TAB": "t", "_TARGET": "tltn",
-    "_IFERROR": "vv", "_IFNA": "vv", "_TOTAL": "*r", "_TRUTH": "l",
+    "_NUMBERS": "a", "_IFERROR": "vv", "_IFNA": "vv", "_TOTAL": "*r", "_TRUTH": "l",
 }  # fmt: skip
 SINGLE_KINDS = "vnkiult"
 
