@@ -17,6 +17,7 @@ NOTHING = {
     name: [None] * 12 if isinstance(value, list) else None for name, value in SHIPPED.items()
 }
 PER_YEAR = {"monthly": 12, "fortnightly": 26, "weekly": 52}
+SAME_NAMES = ("instalment_fee", "share_cap", "required_cover", "cash_floor")
 DAY_0 = np.datetime64("1899-12-30")
 
 COMPARISONS, STATEMENT = "Applicant!B26:K31", "Statement!A15:M74"
@@ -116,7 +117,7 @@ def check(case, found):
             household(hoping), loan, due, start, dates, per_year, grace,
             paid_at_signing=given["deposit"] + taken * (given["fees_from"] != "the loan"),
             income_fall=fall,
-            **{n: given[n] for n in ("instalment_fee", "share_cap", "required_cover", "cash_floor")},
+            **{name: given[name] for name in SAME_NAMES},
         )  # fmt: skip
         return [
             "Passes" if a.passes else "Fails", due[0], due.max(), due.sum() - loan, a.income_share,
@@ -129,7 +130,7 @@ def check(case, found):
     if not own[0]:
         assert "cannot be seasonal" in one["verdict"]
         return "No verdict"
-    trial = min(given["trial_grace"], count - 1)
+    trial = min(given["trial_grace"] or 3, count - 1)
     expected = [
         compared(None, grace),
         compared(seasons, grace),

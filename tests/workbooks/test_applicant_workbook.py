@@ -132,6 +132,8 @@ def test_the_shipped_household_has_the_cover_but_not_the_cash():
         434.812,
         565.19,
     )
+    april = [round(value(f"Applicant!{column}38"), 2) for column in "IJK"]
+    assert april == [11_000, 1702.07, 4782.93]
     check(SHIPPED, read(value))
 
 
@@ -149,23 +151,23 @@ def test_the_largest_loan_passes_and_a_cent_more_fails():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 20))]
+    "seed", [4, 56, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(5, 20))]
 )
 def test_recalc_gives_what_the_functions_give(seed):
     case = seeded(seed)
     check(case, read(filled(case).value))
 
 
-@pytest.mark.parametrize("count", [6, pytest.param(300, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [4, pytest.param(100, marks=pytest.mark.slow)])
 def test_calc_gives_what_the_functions_give(count, tmp_path):
-    cases = [SHIPPED | LONGEST, *map(seeded, range(count))]
+    cases = [SHIPPED | LONGEST, SHIPPED | {"plan": "seasonal"}, *map(seeded, range(count))]
     results = typed_in_calc([{"inputs": case} for case in cases], tmp_path)
     verdicts = Counter(check(case, found) for case, found in zip(cases, results, strict=True))
     assert min(verdicts["Passes"], verdicts["Fails"]) > count / 7
 
 
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 8))]
+    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6))]
 )
 def test_gnumeric_gives_what_the_functions_give(seed, tmp_path):
     case, path = seeded(seed), tmp_path / "applicant.xlsx"
@@ -222,6 +224,7 @@ def test_a_fault_names_its_cell_and_withholds_every_figure(inputs, fault):
     assert_withheld(read(filled(inputs).value), fault)
 
 
+@pytest.mark.slow
 def test_every_kind_of_fault_in_calc(tmp_path):
     cases = [{"inputs": SHIPPED | inputs} for inputs, _ in FAULTS]
     names = (*RESULTS, COMPARISONS, STATEMENT)

@@ -142,16 +142,14 @@ def assess(
     income, debts = earned.sum() * (1 - income_fall), household.monthly("other_debts").sum()
     surplus = household.surplus.sum() - earned.sum() * income_fall
 
-    year_end = add_months(days[0], 12)
-    horizon = max(days[-1], year_end)
+    horizon = max(days[-1], add_months(days[0], 12))
     months = np.arange(days[0].astype("M8[M]"), horizon.astype("M8[M]"))
     when = np.unique(np.concatenate([days, (months + 1).astype("M8[D]") - 1, [horizon]]))
     made = np.searchsorted(days[1:], when, side="right")
     paid = np.append(0.0, unit.cumsum())[made]
-    signing = non_negative("opening_cash", household.opening_cash) - non_negative(
-        "paid_at_signing", paid_at_signing
-    )
-    lost = income_fall * _accrued(earned, np.minimum(when, year_end))
+    opening = non_negative("opening_cash", household.opening_cash)
+    signing = opening - non_negative("paid_at_signing", paid_at_signing)
+    lost = income_fall * np.minimum(_accrued(earned, when), earned.sum())
     free = signing.round(6) + _accrued(household.surplus, when) - lost - made * instalment_fee
     floors = np.append(0.0, np.full(len(when) - 1, cash_floor))
     cash = free - principal * paid

@@ -2,7 +2,7 @@
 
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
-from ro_workbooks.templates.applicant._inputs import DATE, MOST_INSTALMENTS, MOST_YEARS
+from ro_workbooks.templates.applicant._inputs import DATE, FIT, MOST_INSTALMENTS, MOST_YEARS
 from ro_workbooks.templates.applicant._workings import (
     ENDLESS,
     FACTOR,
@@ -60,8 +60,7 @@ _FIGURES = (
     Figure(
         "signing_time", "Signing, in months", f"{month_count('start_date')}+{_part('start_date')}"
     ),
-    Figure("year_end", "The first year ends", "EDATE(start_date,12)", DATE),
-    Figure("horizon", "Cash is tested until", "MAX(last_date,year_end)", DATE),
+    Figure("horizon", "Cash is tested until", "MAX(last_date,EDATE(start_date,12))", DATE),
     *(
         Figure(f"{key}_before", f"The year's {key} before signing", accrued(key, "start_date"))
         for key in ("gain", "income", "surplus")
@@ -85,7 +84,8 @@ _TIMELINE = (
     Column("month", "Month count", month_count("{date}"), styles.WHOLE),
     Column("time", "Months since signing", "{month}+" + _part("{date}") + "-signing_time"),
     Column(
-        "made", "Instalments paid", f"{{made_above}}+IF({{date}}={_NEXT_DUE},1,0)", styles.WHOLE, "0"
+        "made", "Instalments paid", f"{{made_above}}+IF({{date}}={_NEXT_DUE},1,0)",
+        styles.WHOLE, "0",
     ),
     Column(
         "free",
@@ -96,7 +96,7 @@ _TIMELINE = (
     Column(
         "lost",
         "Lost in a bad year",
-        f"income_fall*IF({{date}}<year_end,{_since_signing('income')},INDEX(income_to_date,12))",
+        f"income_fall*MIN({_since_signing('income')},INDEX(income_to_date,12))",
     ),
     *(
         Column(key, f"Paid on 1, {label}", f"INDEX({key}_paid,{{made}}+1)", FACTOR)
@@ -120,10 +120,7 @@ _WORST_YEAR = (
         styles.WHOLE,
     ),
     Column(
-        "label",
-        "Month",
-        'LEFT(INDEX(month_names,MOD({count},12)+1),3)&" "&RIGHT(INT({count}/12),2)',
-        styles.RIGHT,
+        "label", "Month", 'LEFT(INDEX(month_names,MOD({count},12)+1),3)&" "&INT({count}/12)', FIT
     ),
     *(
         Column(

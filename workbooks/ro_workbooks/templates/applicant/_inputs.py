@@ -11,6 +11,7 @@ from ro_workbooks.kit.styles import Style
 
 MOST_YEARS = 10
 MOST_INSTALMENTS = 52 * MOST_YEARS
+TRIAL_GRACE = 3
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
@@ -19,6 +20,8 @@ MONTHS = (
 # A large amount shrinks, where it would otherwise show as ####.
 FIT: Style = {"shrink": True, "align": "right"}
 AMOUNT, RATE = styles.MONEY | FIT, styles.PERCENT | FIT
+# The months' columns are narrow. For amounts that are never below 0.
+NARROW: Style = {"num_format": "[>=100000]#,##0;#,##0.00"} | FIT
 DATE: Style = {"num_format": "d mmm yyyy"} | FIT
 UNLOCKED: Style = {"locked": False}
 
@@ -120,30 +123,31 @@ LOAN = (
     ),
     _word(
         "fees_from", "Fees and savings paid from", ("own cash", "the loan"),
-        "Choose the loan only if what is left of it, with the deposit, still buys the system.", True,
+        "Choose the loan only if the rest of it, with the deposit, still buys the system.", True,
     ),
     _money("instalment_fee", "Fee on each due date", "Such as a collection or transfer charge."),
 )  # fmt: skip
 
 MONTHLY = (
     Field(
-        "income", "Income", _thousands(9, 9, 9, 20, 20, 9, 6, 6, 6, 9, 24, 17), _MONEY, AMOUNT,
+        "income", "Income", _thousands(9, 9, 9, 20, 20, 9, 6, 6, 6, 9, 24, 17), _MONEY, NARROW,
         "All the household's cash income in this month, as it is today. Type 0 for none.",
     ),
     Field(
-        "spending", "Spending", _thousands(7, 7, 7, 8, 8, 10, 7, 7, 7, 7, 9, 8), _MONEY, AMOUNT,
+        "spending", "Spending", _thousands(7, 7, 7, 8, 8, 10, 7, 7, 7, 7, 9, 8), _MONEY, NARROW,
         "Home, farm and business, with today's energy costs and without loan payments.",
     ),
     Field(
-        "other_debts", "Other debts", [1000] * 12, _MONEY, AMOUNT,
+        "other_debts", "Other debts", [1000] * 12, _MONEY, NARROW,
         "Payments on every other loan in this month. Type 0 for none.",
     ),
     Field(
-        "energy_saved", "Energy replaced", [0] * 12, _MONEY, AMOUNT,
-        "The part of spending that the system ends, such as kerosene. Fill all twelve or none.", True,
+        "energy_saved", "Energy replaced", [0] * 12, _MONEY, NARROW,
+        "The part of spending that the system ends, such as kerosene. Fill all twelve or none.",
+        True,
     ),
     Field(
-        "hoped_gain", "Hoped-for gain", [800] * 12, _MONEY, AMOUNT,
+        "hoped_gain", "Hoped-for gain", [800] * 12, _MONEY, NARROW,
         "Extra income that the system may bring, after its costs. Fill all twelve or none.", True,
     ),
 )  # fmt: skip
@@ -155,7 +159,7 @@ HOUSEHOLD = (
         "count_gain", "Count the hoped-for gain", ("no", "yes"),
         "Yes lets the verdict rest on income that the household does not have yet.", True,
     ),
-    _count("trial_grace", "Grace to compare", 3, "Only for the table of comparisons.", True),
+    _count("trial_grace", "Grace to compare", TRIAL_GRACE, f"Blank is {TRIAL_GRACE}.", True),
 )  # fmt: skip
 
 RULES = (

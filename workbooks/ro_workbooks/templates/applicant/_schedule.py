@@ -2,7 +2,7 @@
 
 from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
-from ro_workbooks.templates.applicant._inputs import DATE, MOST_INSTALMENTS
+from ro_workbooks.templates.applicant._inputs import DATE, MOST_INSTALMENTS, TRIAL_GRACE
 from ro_workbooks.templates.applicant._workings import (
     FACTOR,
     TOP,
@@ -53,7 +53,7 @@ _NEW_YEAR = "DATE(YEAR({date}),1,1)"
 _CLOCK = (
     'IF(day_count="actual/actual",YEAR({date})-YEAR(start_date)'
     f"+({{date}}-{_NEW_YEAR})/(EDATE({_NEW_YEAR},12)-{_NEW_YEAR}),"
-    'IF(LEFT(day_count,1)="a",{date},30*{month}'
+    f'IF(LEFT(day_count,1)="a",{{date}},30*{month_count("{date}")}'
     "+MIN(30,IF({date}=EOMONTH({date},0),MAX({day_above}:{day_below}),{day}))))"
 )
 # With no surplus to follow there is no seasonal plan, and 0 would chart as a loan that is free.
@@ -63,7 +63,11 @@ _COLUMNS = (
     Column("date", "Date", _DUE, DATE, "start_date", "due_dates"),
     Column("day", "Day", "DAY({date})", styles.WHOLE),
     Column(
-        "month", "Month count", month_count("{date}"), styles.WHOLE, name="due_months"
+        "month",
+        "Month, in the first year",
+        "IF({number}<=per_year,MONTH({date}),0)",
+        styles.WHOLE,
+        name="due_months",
     ),
     Column("clock", "Time, by the day count", _CLOCK),
     Column(
@@ -145,6 +149,7 @@ _COLUMNS = (
     ),
 )  # fmt: skip
 
+_TRIAL = f"MIN(IF(ISBLANK(trial_grace),{TRIAL_GRACE},trial_grace),instalments-1)"
 _BACK = "EDATE(first_date,-whole_months)"
 _MONTHS = months_between("start_date", "first_date")
 _TERMS = (
@@ -155,7 +160,7 @@ _TERMS = (
     Figure(
         "other_grace",
         "Grace to compare",
-        "IF(MIN(N(trial_grace),instalments-1)=grace_used,0,MIN(N(trial_grace),instalments-1))",
+        f"IF({_TRIAL}=grace_used,0,{_TRIAL})",
         styles.WHOLE,
     ),
     Figure("anchor_date", "Dates count from", "IF(ISBLANK(first_due),start_date,first_due)", DATE),

@@ -17,6 +17,7 @@ from ro_workbooks.templates.applicant._inputs import (
     MONTHLY,
     MONTHS,
     NAMES,
+    NARROW,
     RATE,
     RULES,
     Field,
@@ -52,7 +53,7 @@ def fill(sheet: Sheet, cash: dict[str, str], cases: Cells) -> None:
 
 
 def _answer(sheet: Sheet, cases: Cells) -> None:
-    sheet.paragraph(2, _words.verdict(cases), styles.ANSWER, lines=2)
+    sheet.paragraph(2, _words.verdict(cases), styles.ANSWER, lines=3)
     sheet.define("verdict", "A2")
     for when, look in (("NOT(ready)", styles.BAD), ('result="Fails"', styles.NEUTRAL)):
         rule = {"type": "formula", "criteria": f"={when}", "format": sheet.book.format(look)}
@@ -94,8 +95,9 @@ def _tests(sheet: Sheet, own: dict[str, str]) -> None:
     sheet.formula(f"D{_TESTS + 4}", "=result", _RESULT | styles.TOTAL)
     sheet.formula(f"E{_TESTS + 4}", "=largest_loan", AMOUNT | styles.TOTAL)
     sheet.wrapped(f"G{_TESTS}:K{_TESTS}", "What it costs", styles.HEADER | {"valign": "vcenter"})
+    which = 'IF(grace>0," after grace","")&IF(instalment_fee>0,", before its fee","")'
     costs = (
-        ('=IF(N(grace)>0,"First instalment after grace","First instalment")', "instalment", AMOUNT),
+        (f'="First instalment"&IF(ready,{which},"")', "instalment", AMOUNT),
         ("Interest and all fees", "total_cost", AMOUNT),
         ("True yearly rate (APR), fees included", "apr", RATE),
         ("Last due date", "last_date", DATE),
@@ -119,7 +121,7 @@ def _charts(sheet: Sheet, cash: dict[str, str]) -> None:
     lines.append(Plot("This loan, bad year", cash["time"], cash["bad_cash"], styles.AMBER, True))
     chart(
         sheet, f"A{_CHART}", "curve", "Cash over the whole loan",
-        Axis("Months since it was paid out", "General", {"min": 0}), Axis("Cash"), lines, size, half,
+        Axis("Months since signing", "General", {"min": 0}), Axis("Cash"), lines, size, half,
     )  # fmt: skip
     for row in range(_CHART, _CASES):
         sheet.xlsx.set_row_pixels(row - 1, _CHART_ROW)
@@ -140,7 +142,7 @@ def _comparisons(sheet: Sheet, cases: Cells) -> None:
     }
     labels = {
         "level": '"Level"&IF(is_seasonal,""," (this loan)")',
-        "seasonal": '"Seasonal"&IF(is_seasonal," (this loan)",IF(weight_total=0,": no surplus",""))',
+        "seasonal": '"Seasonal"&IF(is_seasonal," (this loan)",IF(weight_total=0,": none",""))',
         "trial": '"Level, with "&IF(other_grace=0,"no grace","a grace of "&other_grace)',
         "bad": '"Bad year: income down "&FIXED(100*income_fall,0)&"%"',
         "without": '"Without the hoped-for gain"',
@@ -177,20 +179,20 @@ def _inputs(sheet: Sheet) -> None:
     _fields(sheet, first, "A", "B", LOAN, styles.PLAIN)
     for place, field in enumerate(MONTHLY, 4):
         sheet.input(f"{column(place)}{first}", field.input)
-    # The twelve months from the first due date's, each on its own calendar month's row.
     for number, month in enumerate(MONTHS, 1):
         row = _INPUTS + number
         sheet.text(f"C{row}", month, styles.INDENT)
         sheet.formula(f"I{row}", f'=IF(ready,INDEX(surplus_by_month,{number}),"")', AMOUNT)
-        count = f"INDEX(due_months,2)+MOD({number}-MONTH(first_date),12)"
-        for letter, plan in (("J", "level"), ("K", "seasonal")):
-            due = f"loan_used*SUMIF(due_months,{count},{plan}_units)"
-            sheet.formula(f"{letter}{row}", f'=IF(ready,{due},"")', AMOUNT)
+        for letter, plan, exists in (("J", "level", "TRUE"), ("K", "seasonal", "weight_total>0")):
+            due = f'IF({exists},loan_used*SUMIF(due_months,{number},{plan}_units),"")'
+            sheet.formula(f"{letter}{row}", f'=IF(ready,{due},"")', NARROW)
     sheet.define("month_names", f"C{first}:C{total - 1}")
     sheet.text(f"C{total}", "Year", styles.TOTAL | styles.INDENT)
     for letter in "DEFGHIJK":
         added = f'=IF(ready,SUM({letter}{first}:{letter}{total - 1}),"")'
-        sheet.formula(f"{letter}{total}", added, AMOUNT | styles.TOTAL)
+        sheet.formula(
+            f"{letter}{total}", added, (AMOUNT if letter == "I" else NARROW) | styles.TOTAL
+        )
     head = styles.HEADER | styles.INDENT | {"valign": "vcenter"}
     for label, value, title, fields in (
         ("C", "F", "The household", HOUSEHOLD),

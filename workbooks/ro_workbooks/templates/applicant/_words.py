@@ -21,7 +21,11 @@ def verdict(cases: Cells) -> str:
     )
     reasons = {
         "by_share": '" Debts would take "&FIXED(100*income_share,2)&"% of income, over the cap."',
-        "by_cover": '" The surplus covers the payments only "&FIXED(MAX(0,cover),2)&" times."',
+        "by_cover": _if(
+            "cover>0",
+            '" The surplus covers the payments only "&FIXED(cover,2)&" times."',
+            '" The year leaves no surplus."',
+        ),
         "by_cash": cash,
     }
     why = "&".join(_if(f"loan_used>{own[test]}", words) for test, words in reasons.items())
@@ -75,7 +79,7 @@ def cautions() -> str:
         "SUM(spending)<SUM(income)/4": '"Spending is under a quarter of income: is it all there? "',
         f"ABS({closing}-INDEX(planned_payments,closing_row+1))"
         ">MAX(0.01,SUM(planned_payments)/closing_row/2)": (
-            f'"Rounding to the cent builds up, so instalment "&closing_row&" is "&FIXED({closing},2)'
+            f'"Rounding builds up, so instalment "&closing_row&" is "&FIXED({closing},2)'
             '&", which the tests do not see. "'
         ),
         f"instalments>{LINES}": (
