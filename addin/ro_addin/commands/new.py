@@ -8,9 +8,12 @@ import typer
 from ro_workbooks import files, templates
 from ro_workbooks.refusal import Refusal
 
+_FORM = "questionnaire"  # a form for KoboToolbox or ODK, with nothing to calculate
+_CHOICES = sorted([*templates.NAMES, _FORM])
+
 
 def new(
-    template: Annotated[str, typer.Argument(help=f"One of: {', '.join(templates.NAMES)}.")],
+    template: Annotated[str, typer.Argument(help=f"One of: {', '.join(_CHOICES)}.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="The file to write; TEMPLATE.xlsx if not given."),
@@ -22,11 +25,23 @@ def new(
 ) -> None:
     """Write a template workbook, calculated, and print its result."""
     name = template.strip().lower()
-    chosen = templates.load(name)
+    if name not in _CHOICES:
+        raise Refusal(
+            f"There is no template called {name!r}. Choose one of: {', '.join(_CHOICES)}."
+        )
     path = output or Path(templates.file_name(name, portable))
     if path.suffix.lower() != ".xlsx":
         raise Refusal(f"{path} must end in .xlsx, or Excel will not open it. Choose another name.")
     files.check_target(path, force)
+    if name == _FORM:
+        from ro_workbooks.questionnaire import form
+
+        files.write_bytes(path, form(), force)
+        typer.echo(
+            f"Upload this XLSForm to KoboToolbox or ODK, then appraise its export.\nWrote {path}"
+        )
+        return
+    chosen = templates.load(name)
     calculation = chosen.build(portable)
     files.write_bytes(path, calculation.to_bytes(), force)
     faults = [*calculation.errors, *calculation.stale]
