@@ -1,8 +1,17 @@
-"""Words that the console and the workbook share."""
+"""Words that the console, the JSON and the workbook share."""
 
-NO_CONTROL = "With no control group, the change in income is not shown to come from the system."
+from collections.abc import Mapping
+from typing import Any
+
+from ro_workbooks.appraisal._sample import CONFIDENCE
+from ro_workbooks.appraisal.terms import Terms
+
+NO_CONTROL = (
+    "With no control group, the change in income is not shown to come from the system, so figures "
+    "that count it are not findings."
+)
 NO_EFFECT = "So the system is not shown to bring any gain."
-NO_INTERVAL = "One household is too few for an interval, so this may be chance."
+NO_INTERVAL = "One household is too few for an interval, so the gain may be chance."
 
 GROUP_HEADS = {
     "households": "Households",
@@ -15,3 +24,35 @@ GROUP_HEADS = {
     "mean_npv": "Mean NPV",
     "total_capital_subsidy": "Subsidy",
 }
+
+
+def in_money(amount: float, terms: Terms) -> str:
+    return f"{terms.currency} {amount:,.2f}".strip()
+
+
+def basis(summary: Mapping[str, Any], terms: Terms) -> list[str]:
+    """What the gain is, and how far it can be believed."""
+    lines = []
+    measured = summary["incomes"] in ("two", "extra")
+    if not measured:
+        cost = "" if summary["fuel_measured"] else f" ({terms.fuel_replaced * 100:g}% of its cost)"
+        rise = f" and a hoped-for {terms.income_rise * 100:g}% rise in income."
+        rise = rise if terms.income_rise else ". No rise in income is counted."
+        lines.append(f"The gain is the fuel saved{cost}{rise}")
+    if summary["control"] is None:
+        return lines + [NO_CONTROL] * measured
+    change = summary["control_income_change"] + summary["control_fuel_saved"] * terms.fuel_replaced
+    low, high = summary["control_effect_low"], summary["control_effect_high"]
+    interval = f". {NO_INTERVAL}"
+    if low is not None:
+        interval = (
+            f" ({CONFIDENCE:.0%} interval: {in_money(low, terms)} to {in_money(high, terms)})."
+        )
+        interval += f" {NO_EFFECT}" * (low <= 0)
+    effect = in_money(summary["control_effect"], terms)
+    return [
+        *lines,
+        f"The control group ({summary['control']}; {summary['control_households']:,} in all) "
+        f"gained a mean of {in_money(change, terms)} a year, which is taken off every gain.",
+        f"That leaves a mean of {effect}{interval}",
+    ]

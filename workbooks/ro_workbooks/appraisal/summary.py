@@ -12,7 +12,7 @@ import numpy as np
 from realoptions import loans
 from realoptions.checks import Floats
 from realoptions.true_rate import true_rate
-from ro_workbooks.appraisal import _sample, model
+from ro_workbooks.appraisal import _sample, _wording, model
 from ro_workbooks.appraisal.model import Appraisal, Case
 from ro_workbooks.appraisal.terms import INDICES, Terms
 from ro_workbooks.survey import Survey
@@ -40,7 +40,7 @@ def summarise(appraisal: Appraisal) -> Summary:
     for key in ("gain", "npv", "gain_option_value", "largest_loan", "capital_subsidy"):
         summary[f"mean_{key}"] = _sample.mean(results[key], survey)
         summary[f"total_{key}"] = float(results[key].sum())
-    return summary | {
+    summary |= {
         "median_gain": float(np.median(results["gain"])),
         **_counts(_passes(appraisal), survey),
         "no_gain": int((results["verdict"] == model.VERDICTS.index(model.NO_GAIN)).sum()),
@@ -78,6 +78,7 @@ def summarise(appraisal: Appraisal) -> Summary:
             *_amount_warnings(terms),
         ],
     }
+    return summary | {"basis": _wording.basis(summary, terms)}
 
 
 def _passes(appraisal: Appraisal) -> dict[str, Floats]:

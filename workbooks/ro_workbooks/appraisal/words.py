@@ -1,8 +1,7 @@
 """An appraisal in a few lines, for the console."""
 
 from realoptions.loans import round_to
-from ro_workbooks.appraisal._sample import CONFIDENCE
-from ro_workbooks.appraisal._wording import GROUP_HEADS, NO_CONTROL, NO_EFFECT, NO_INTERVAL
+from ro_workbooks.appraisal._wording import GROUP_HEADS, in_money
 from ro_workbooks.appraisal.summary import Summary
 from ro_workbooks.appraisal.terms import Terms
 from ro_workbooks.survey import Match, Skipped
@@ -24,7 +23,7 @@ def describe(summary: Summary, terms: Terms) -> list[str]:
     lines = [f"Read {count:,} household{'s' * (count != 1)} from {summary['source']}"]
     lines += [f"  {column_read(Match(**match))}" for match in summary["columns"]]
     lines += [f"  {note}" for note in summary["notes"]]
-    lines += ["", *_basis(summary, terms)]
+    lines += ["", *summary["basis"]]
     lines += ["", *(f"{label:<18}{text}" for label, text in _figures(summary, terms)), ""]
     lines += _groups(summary)
     if assumed := terms.assumed():
@@ -39,10 +38,6 @@ def describe(summary: Summary, terms: Terms) -> list[str]:
     return lines + [f"Warning: {warning}" for warning in summary["warnings"]]
 
 
-def _money(amount: float, terms: Terms) -> str:
-    return f"{terms.currency} {amount:,.2f}".strip()
-
-
 def _share(figures: Summary, key: str) -> str:
     """As the memo rounds it: halves up, and to 0% or 100% only for none or all."""
     share = round_to(figures[f"share_{key}"] * 100, 1)
@@ -54,34 +49,9 @@ def _count(summary: Summary, key: str) -> str:
     return f"{summary[key]:,} of {summary['households']:,} ({share})"
 
 
-def _basis(summary: Summary, terms: Terms) -> list[str]:
-    """What the gain is, and how far it can be believed."""
-    lines = []
-    measured = summary["incomes"] in ("two", "extra")
-    if not measured:
-        cost = "" if summary["fuel_measured"] else f" ({terms.fuel_replaced * 100:g}% of its cost)"
-        rise = f" and a hoped-for {terms.income_rise * 100:g}% rise in income."
-        rise = rise if terms.income_rise else ". No rise in income is counted."
-        lines.append(f"The gain is the fuel saved{cost}{rise}")
-    if summary["control"] is None:
-        return lines + [NO_CONTROL] * measured
-    change = summary["control_income_change"] + summary["control_fuel_saved"] * terms.fuel_replaced
-    low, high = summary["control_effect_low"], summary["control_effect_high"]
-    interval = f". {NO_INTERVAL}"
-    if low is not None:
-        interval = f" ({CONFIDENCE:.0%} interval: {_money(low, terms)} to {_money(high, terms)})."
-        interval += f" {NO_EFFECT}" * (low <= 0)
-    return [
-        *lines,
-        f"The control group ({summary['control']}; {summary['control_households']:,} in all) "
-        f"gained a mean of {_money(change, terms)} a year, which is taken off every gain.",
-        f"That leaves a mean of {_money(summary['control_effect'], terms)}{interval}",
-    ]
-
-
 def _figures(summary: Summary, terms: Terms) -> list[tuple[str, str]]:
     def money(key: str) -> str:
-        return _money(summary[key], terms)
+        return in_money(summary[key], terms)
 
     rows = [("Loan", "none: the deposit pays the whole price")]
     if terms.loan:

@@ -1,5 +1,6 @@
 """The credit memo: one printed page, in plain words that follow the inputs."""
 
+import textwrap
 from collections.abc import Sequence
 
 from ro_workbooks.appraisal import _sample
@@ -20,6 +21,8 @@ from ro_workbooks.templates.appraisal.layout import when
 _CHARTS = 8  # the row they start in
 _CHART_ROWS = 12
 _SMALL = {"font_size": 10}
+_MOST_WARNINGS = 6
+_LINE = 112  # letters of a warning; Survey notes has the rest
 
 
 def _shown(words: str) -> str:
@@ -43,6 +46,9 @@ def draw(
     sheet.xlsx.fit_to_pages(1, 1)
     sheet.paragraph(3, _doubts(survey, warnings), styles.ALERT | _SMALL, lines=3)
     sheet.paragraph(4, _answer(survey), styles.ANSWER, lines=3)
+    unproven = "N(control_effect_low)<=0" if survey.control else "has_after"
+    amber = sheet.book.format({"bg_color": styles.NEUTRAL["bg_color"]})
+    sheet.xlsx.conditional_format("A4", {"type": "formula", "criteria": unproven, "format": amber})
     sheet.paragraph(5, _priced(sheet, _loan(), "instalment"), {"valign": "vcenter"}, lines=3)
     sheet.paragraph(6, _shown(_lenders_tests()), {"valign": "vcenter"}, lines=3)
     sheet.xlsx.set_row(6, 3)
@@ -55,12 +61,19 @@ def draw(
         row += 2
     row = _table(sheet, row + 1)
     sheet.section(row + 1, "What this rests on")
-    sheet.paragraph(row + 2, _shown(_evidence(survey)), _SMALL, lines=2)
+    sheet.paragraph(row + 2, _shown(_evidence(survey)), _SMALL)
     listed = still_assumed(terms)
     none = '"No defaults are in use."'
     assumed = only_if(f'{listed}<>""', "Assumed, not given: {list}.", none, list=listed)
     sheet.paragraph(row + 3, _shown(assumed), _SMALL)
-    _signatures(sheet, row + 4)
+    row += 4
+    for warning in warnings[:_MOST_WARNINGS]:
+        # The first word also keeps the user's own text from starting a formula.
+        sheet.paragraph(
+            row, f"Warning: {textwrap.shorten(warning, _LINE, placeholder=' …')}", _SMALL
+        )
+        row += 1
+    _signatures(sheet, row)
 
 
 def _priced(sheet: Sheet, words: str, what: str) -> str:
@@ -94,7 +107,7 @@ def _answer(survey: Survey) -> str:
         fuel + " and a hoped-for {income_rise:rate} rise in income. With the rise, ",
         say(fuel + ", with no rise in income. On that, "),
     )
-    basis = only_if("has_after", NO_CONTROL + " If all of it does, ", unmeasured)
+    basis = only_if("has_after", NO_CONTROL + " Counting it, ", unmeasured)
     doubt = '""'
     if survey.control:
         netted = "The control group's mean change is taken off every gain. "
@@ -239,11 +252,10 @@ def _evidence(survey: Survey) -> str:
 def _doubts(survey: Survey, warnings: Sequence[str]) -> str:
     words = "{problem} {wild}"
     skipped = _sample.rows_skipped(survey)
+    if skipped:
+        words += f"Rows skipped in the survey: {skipped:,}. "
     if skipped or warnings:
-        words += (
-            f"Rows skipped in the survey: {skipped:,}. Warnings: {len(warnings):,}. Read the "
-            "Survey notes sheet before deciding."
-        )
+        words += f"Warnings: {len(warnings):,}. Read the Survey notes sheet before deciding."
     wild = only_if(
         "wild_incomes>0",
         "Incomes over "
@@ -256,7 +268,9 @@ def _doubts(survey: Survey, warnings: Sequence[str]) -> str:
 
 def _table(sheet: Sheet, top: int) -> int:
     """Returns the row after it."""
-    sheet.header(f"A{top}", ["", "Average household", "Whole group", "What it means"], left=(0, 3))
+    mean = '=IF(has_weights,"Weighted average","Average household")'
+    total = '=IF(has_weights,"Those surveyed","Whole group")'
+    sheet.header(f"A{top}", ["", mean, total, "What it means"], left=(0, 3))
     rows = {
         "gain": ("Gain in year 1", "Extra income and fuel saved, less upkeep."),
         "npv": ("Net present value (NPV)", "The gains in today's money, less the price."),
