@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ro_workbooks.appraisal.model import Appraisal, appraise
 from ro_workbooks.appraisal.terms import Terms
@@ -31,7 +30,7 @@ from ro_workbooks.templates.appraisal import (
     years,
 )
 from ro_workbooks.templates.appraisal.fill_down import Table, fill_down
-from ro_workbooks.templates.appraisal.layout import FIRST, MOST_HOUSEHOLDS, Room
+from ro_workbooks.templates.appraisal.layout import HEADER, MOST_HOUSEHOLDS, Room
 
 _TITLE = "Credit appraisal"
 
@@ -64,30 +63,19 @@ def workbook(
     """The file, with every formula's result cached."""
     survey = appraisal.survey
     room = Room.around(survey, appraisal.terms)
-    letters = {"Households": households.LETTERS, "Workings": workings.letters(room.years, survey)}
-    shared = {"Households": [], "Workings": workings.shareable(room.years, survey)}
-    rows = range(FIRST - 1, FIRST - 1 + room.households)
+    letters = workings.letters(room.years, survey)
 
-    def results(values: Values | None, sheet: str, letter: str) -> list[float | str]:
-        if values is None:
-            return [""] * len(rows)
-        cells, place = values[sheet], xl_cell_to_rowcol(f"{letter}1")[1]
-        return [cells[row, place] for row in rows]
-
-    def drawn(values: Values | None) -> bytes:
+    def drawn(values: Values | None, shown: Table, worked: Table) -> bytes:
         book = _Book(_TITLE, portable, values)
         _draw(appraisal, warnings, book)
-        tables = {
-            place: Table(
-                {each: results(values, name, each) for each in letters[name].values()}, shared[name]
-            )
-            for place, name in enumerate(book.xlsx.sheetnames, start=1)
-            if name in letters
-        }
-        return fill_down(book.close(), tables)
+        place = {sheet.name: at for at, sheet in enumerate(book.xlsx.worksheets(), start=1)}
+        tables = {place["Households"]: shown, place["Workings"]: worked}
+        return fill_down(book.close(), tables, True, compress=values is not None)
 
     # Drawn twice, because charts' caches and rows' heights depend on the results.
-    draft = drawn(None)
+    # The draft is kept small: Households only shows what is on Workings, so it is left empty.
+    unknown = dict.fromkeys(letters.values(), [""] * room.households)
+    draft = drawn(None, Table({}), Table(unknown, list(unknown)))
     progress(0.2)
     calculation = calculate(draft)
     if faults := calculation.errors or calculation.stale:
@@ -96,7 +84,13 @@ def workbook(
             "Check them, or use --csv or --json."
         )
     progress(0.7)
-    return drawn(calculation.values)
+    cells, rows = calculation.values["Workings"], range(HEADER, HEADER + room.households)
+    results = {letter: [cells[row, at] for row in rows] for at, letter in enumerate(unknown)}
+    return drawn(
+        calculation.values,
+        Table({letter: results[letters[key]] for key, letter in households.LETTERS.items()}),
+        Table(results, workings.shareable(room.years, survey)),
+    )
 
 
 def check_size(survey: Survey) -> None:

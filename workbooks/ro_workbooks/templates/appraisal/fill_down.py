@@ -28,10 +28,10 @@ class Table:
     shared: Collection[str] = ()  # their formula is stored once, which keeps the file small
 
 
-def fill_down(data: bytes, sheets: Mapping[int, Table], live: bool = True) -> bytes:
+def fill_down(data: bytes, sheets: Mapping[int, Table], live: bool, compress: bool = True) -> bytes:
     """``sheets`` are keyed by their place in the workbook, from 1.
 
-    Unless ``live``, the cells hold their results as constants, and columns not given are empty.
+    Unless ``live``, the cells hold their results as constants. Columns not given are empty.
     """
     parts = {f"xl/worksheets/sheet{place}.xml": table for place, table in sheets.items()}
     last = FIRST - 1 + max(len(each) for t in sheets.values() for each in t.results.values())
@@ -43,7 +43,7 @@ def fill_down(data: bytes, sheets: Mapping[int, Table], live: bool = True) -> by
                 content = _sheet(content.decode(), parts[item.filename], last, live).encode()
             elif item.filename == _TABLE:
                 content = re.sub(rb'( ref="\w+:[A-Z]+)\d+', rb"\g<1>%d" % last, content)
-            target.writestr(item, content, zipfile.ZIP_DEFLATED if live else zipfile.ZIP_STORED)
+            target.writestr(item, content, zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED)
     return file.getvalue()
 
 
@@ -58,6 +58,8 @@ def _sheet(xml: str, table: Table, last: int, live: bool) -> str:
     columns = [[f'<row r="{row}">{left}' for row, (left, _) in zip(rows, typed, strict=True)]]
     numbers = {letter: number for number, letter in enumerate(table.shared)}
     for letter, style, formula in patterns:
+        if letter not in results:
+            continue
         if live:
             formulas = (
                 _shared_copies(formula, len(rows), letter, numbers[letter])
@@ -65,7 +67,7 @@ def _sheet(xml: str, table: Table, last: int, live: bool) -> str:
                 else _copies(formula, len(rows))
             )
             columns.append(list(_formula_cells(letter, style, rows, formulas, results[letter])))
-        elif letter in results:
+        else:
             columns.append(list(_constant_cells(letter, rows, results[letter])))
     columns.append([right for _, right in typed])
     body = "</row>".join(map("".join, zip(*columns, strict=True)))
