@@ -31,7 +31,15 @@ def install(extra: str) -> None:
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable"]
     if subprocess.call([*pip, f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The install failed; pip's message is above. Offline? See docs/install.md.")
+    make_paths_relative()
     stamp.write_text(state)
+
+
+def make_paths_relative() -> None:
+    """The source folders are listed in UTF-8, which Python 3.11 on Windows reads in a code page."""
+    for listing in HOME.glob("Lib/site-packages/*realoptions.pth"):
+        folders = [listing.parent / line for line in listing.read_text("utf-8").splitlines()]
+        listing.write_text("".join(f"{os.path.relpath(f, listing.parent)}\n" for f in folders))
 
 
 def main() -> int:

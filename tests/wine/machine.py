@@ -81,7 +81,7 @@ class Machine:
         """A Windows program's exit code, and what it printed."""
         words = [self.path(word) if isinstance(word, Path) else word for word in command]
         # Python there cannot use a Linux file for its output, so it goes through a pipe.
-        with tempfile.TemporaryFile() as log:
+        with (self.cache / "latest.log").open("w+b") as log:
             relay = subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=log)
             try:
                 code = subprocess.run(

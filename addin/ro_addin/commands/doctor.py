@@ -1,14 +1,18 @@
 """``realoptions doctor``."""
 
+from typing import Annotated
+
 import typer
 
 
-def doctor() -> None:
+def doctor(
+    excel: Annotated[bool, typer.Option("--excel", help="Check only what Excel needs.")] = False,
+) -> None:
     """Check the set-up, and say what to do about each problem. It changes nothing."""
-    from ro_addin.doctor import sections
+    from ro_addin.doctor import excel_findings, sections
 
     problems = 0
-    for title, findings in sections():
+    for title, findings in [("Excel", excel_findings())] if excel else sections():
         typer.echo(title)
         for passed, text in findings:
             typer.echo(f"  {'ok' if passed else 'PROBLEM':8}{text}")

@@ -6,6 +6,7 @@ An add-in that the first release built still calls this module, so its functions
 import inspect
 import math
 import os
+import re
 import shlex
 import shutil
 import tempfile
@@ -169,9 +170,10 @@ def simulate(model: str, watched: str, varied: str, years: float, target: str) -
 @_action
 def check() -> str:
     """The doctor's findings. That Excel could ask for them shows that the add-in works."""
-    from ro_addin.doctor import excel_findings
-
-    problems = [text for passed, text in excel_findings() if not passed]
+    done = _background.command("doctor", "--excel")
+    problems = re.findall(r"(?m)^  PROBLEM (.*)", done.stdout)
+    if done.returncode and not problems:
+        return _shortened(f"The check stopped with code {done.returncode}. {done.stderr[-500:]}")
     advice = problems or ["To prove every function, choose New from template > Self-test."]
     return _shortened("\n\n".join(["Excel reaches Python, and the add-in works.", *advice]))
 

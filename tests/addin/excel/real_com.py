@@ -5,6 +5,7 @@ array, and cannot send an error value.
 """
 
 import ctypes
+import faulthandler
 import itertools
 import math
 from ctypes import POINTER, byref, c_double, c_int32, c_uint, c_ushort, c_void_p
@@ -112,6 +113,7 @@ def _unpack(variant):
 
 class RealServer(VBAObject):
     def __init__(self, library, command, folder):
+        faulthandler.disable()  # it takes the exceptions that COM handles itself for crashes
         _dll.allow_breakaway()
         # The DLL keeps one Python for each command, and each test's Windows wants its own.
         self.server = _dll.Server(_dll.load(library), command + " " * next(_spaces), folder)

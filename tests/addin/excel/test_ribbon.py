@@ -2,6 +2,7 @@
 
 import time
 import zipfile
+from pathlib import Path
 from xml.etree import ElementTree
 
 import openpyxl
@@ -175,6 +176,46 @@ def test_a_refused_survey_can_be_given_up(excel, press, tmp_path):
     (refusal,), opened = press("Appraise a survey", tmp_path / "a.csv", tmp_path / "a.xlsx", [1.0])
     assert "a.csv" in refusal
     assert not opened
+
+
+def test_a_survey_is_appraised_as_its_columns_workbook_says(press, tmp_path):
+    survey, columns = tmp_path / "field.tab", tmp_path / "field-columns.xlsx"
+    survey.write_text("who\tq7\n" + "".join(f"H{n}\t{n}00\n" for n in range(1, 9)), "utf-8")
+    assert press("1. Describe columns", survey, columns) == ([], [str(columns)])
+    describe(columns, "q7")
+    memo = tmp_path / "memo.xlsx"
+    done = press("2. Appraise with columns", survey, memo, [5000.0], columns)
+    assert done == ([], [str(memo)])
+    assert " H8 " in formulas(memo)
+
+
+def test_a_survey_that_is_not_understood_leads_to_the_first_step(excel, press, tmp_path):
+    (tmp_path / "a.csv").write_text("who,q7\nA,100\nB,200\n", "utf-8")
+    excel.answer_dialogs(CANCEL)
+    (refusal,), _ = press("Appraise a survey", tmp_path / "a.csv", tmp_path / "a.xlsx", [1.0])
+    assert refusal.startswith("Press Cancel, and then 1. Describe columns.")
+
+
+def test_the_open_workbook_is_simulated_with_its_unsaved_changes(excel, press, tmp_path):
+    copies, target = [], tmp_path / "report.xlsx"
+    excel.sheet().sheet.vba_set("Name", "Ann's plan")
+    excel.cells("A1:A2", [[0.5], ["text"]])
+    excel.range("B1").vba_set("Formula", "=1000*A1")
+
+    def save_copy(path):
+        copies.append(Path(path))
+        excel.save(path, workbook=excel.book)
+
+    teach(excel.book, SaveCopyAs=save_copy)
+    cells = [excel.range(address) for address in ("A1:B1", "B1", "A2", "A1")]
+    messages, opened = press("Simulate", target=target, typed=[*cells, 0.25, 1.5, False, 2.0])
+    assert messages == ["Select one cell of Book1.", "'Ann''s plan'!A2 holds no number."]
+    assert opened == [str(target)]
+    assert not copies[0].parent.exists()
+    book = openpyxl.load_workbook(target, data_only=True)
+    numbers = [cell for sheet in book for row in sheet.values for cell in row]
+    mean = 1000 * (0.25 + 4 * 0.5 + 1.5) / 6  # PERT's
+    assert pytest.approx(mean, rel=1e-3) in numbers
 
 
 def select(excel, formula, value, calculate=lambda: None):
