@@ -164,8 +164,7 @@ class Machine:
                     target.writestr(entry.filename.partition("/")[2], data.read(entry))
 
     def _fetch_wheels(self, *wanted):
-        for old in (self.wheels, self.checkout / ".venv"):
-            shutil.rmtree(old, ignore_errors=True)
+        shutil.rmtree(self.wheels, ignore_errors=True)
         windows = ("--platform=win_amd64", "--python-version=3.11", "--only-binary=:all:")
         _pip("download", *windows, "--dest", self.wheels, *wanted)
         # oletools wants this on Windows, and it comes only as source.

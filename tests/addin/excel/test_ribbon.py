@@ -11,6 +11,7 @@ from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter import VBAInt, VBAObject
 
 from ro_workbooks import templates
+from tests.addin.columns_workbook import say_monthly_fuel
 from tests.addin.excel.simulator import error, teach
 from tests.support import ROOT
 
@@ -182,7 +183,7 @@ def test_a_survey_is_appraised_as_its_columns_workbook_says(press, tmp_path):
     survey, columns = tmp_path / "field.tab", tmp_path / "field-columns.xlsx"
     survey.write_text("who\tq7\n" + "".join(f"H{n}\t{n}00\n" for n in range(1, 9)), "utf-8")
     assert press("1. Describe columns", survey, columns) == ([], [str(columns)])
-    describe(columns, "q7")
+    say_monthly_fuel(columns, "q7")
     memo = tmp_path / "memo.xlsx"
     done = press("2. Appraise with columns", survey, memo, [5000.0], columns)
     assert done == ([], [str(memo)])
