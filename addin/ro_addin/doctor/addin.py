@@ -11,7 +11,7 @@ from ro_addin.excel import installation, settings, windows
 
 _INSTALL = "Close Excel and run: realoptions install --excel"
 _EXCEL_TYPE_LIBRARY = "00020813-0000-0000-C000-000000000046"
-_AGAIN = "Install realoptions again."
+_AGAIN = "Unpack the zip again, or install realoptions again with pip."
 _STEPS = (
     ("loading xlwings' DLL", "Ask IT to allow this unsigned file."),
     ("starting Python from the DLL", f"Ask IT to allow {sys.executable} to start and to use COM."),
@@ -44,7 +44,8 @@ def libraries() -> Finding:
         return True, "xlwings' DLLs are in place."
     return False, (
         f"{folder} lacks {' and '.join(missing)}. Antivirus often removes these unsigned files: "
-        "ask IT to allow them, then install xlwings again with pip's --force-reinstall."
+        "ask IT to allow them, then unpack the zip again, or install xlwings again with pip's "
+        "--force-reinstall."
     )
 
 

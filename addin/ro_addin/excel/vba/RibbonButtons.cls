@@ -9,7 +9,7 @@ Private work As New Job
 Public Sub Press(ByVal button As String, ByVal template As String)
     On Error GoTo Failed
     ' Formulas that went without Python can have their answers.
-    If RealOptionsEngine.Recovers() Then
+    If RealOptionsEngine.Recovers() And Application.Workbooks.Count > 0 Then
         If Application.Calculation <> xlCalculationManual Then Application.CalculateFull
     End If
     If button = "roExplain" Then
