@@ -6,7 +6,7 @@ import QuantLib as ql
 
 from benchmarks.measure import Result, peak_memory, race
 from benchmarks.quantlib_put import AmericanPut
-from ro_udfs import RO_LSM
+from ro_udfs import RO_ABANDON, RO_LSM
 
 SPOT, STRIKE, YEARS, RATE, VOLATILITY, DATES = 36.0, 40.0, 1, 0.06, 0.2, 50
 PUBLISHED = 4.478  # their Table 1, by finite differences
@@ -65,4 +65,23 @@ def run() -> Iterator[Result]:
         10 * ours,
         limit=1.25,
         peak=peak_memory(lambda: _ours(10 * PATHS)),
+    )
+    yield _longest()
+
+
+def _longest() -> Result:
+    """The slowest kind of default call: 40 years, with most paths near exercise on most dates."""
+    option = 100.0, 100.0, 40, 0.08, 0.3, 0.1
+    [seconds] = race(lambda: RO_LSM("put", *option), rounds=3)
+    [[value, error]] = RO_LSM("put", *option, show="both")
+    gap = value - RO_ABANDON(*option)
+    return Result(
+        f"RO_LSM, 40 years, {40 * DATES:,} dates",
+        "a wait of half a second",
+        seconds,
+        0.5,
+        limit=1,
+        error=f"{gap:+.3f} ± {error:.3f} from RO_ABANDON",
+        accurate=abs(gap) < 3 * error,
+        peak=peak_memory(lambda: RO_LSM("put", *option)),
     )

@@ -1,6 +1,8 @@
 """Optimal stopping on a fine grid: an oracle that shares no method with the models."""
 
 import numpy as np
+from scipy import fft
+from scipy.interpolate import PchipInterpolator
 from scipy.linalg.lapack import dgtsv
 
 
@@ -45,26 +47,43 @@ def stopping(prices, growth, volatility, rate, gains, years, steps=300):
     return values
 
 
-def chooser(value, years, rate, volatility, payout, added, cost, lost, saving, salvage, nodes=3000):
+def _settled(solve):
+    """Halve the grid's gaps and steps until they hardly matter, and extrapolate."""
+    coarse = solve(1)
+    for fineness in (2, 4, 8, 16):
+        fine = solve(fineness)
+        shift = (fine - coarse) / 3
+        if abs(shift) < 1e-3 * fine + 1e-8:
+            break
+        coarse = fine
+    return fine + shift
+
+
+def chooser(value, years, rate, volatility, payout, added, cost, lost, saving, salvage):
     reach = volatility * years**0.5 * 6 + 1
     drift = (rate - payout - volatility**2 / 2) * years
     low, high = min(drift, 0) - reach, max(drift + volatility**2 * years, 0) + reach
-    logs = crowded(0, low, high, min(volatility * years**0.5, 3 * volatility), nodes)
-    prices = value * np.exp(logs)
-    gains = np.max([added * prices - cost, saving - lost * prices, salvage - prices], axis=0)
-    values = stopping(prices, rate - payout, volatility, rate, gains, years)
-    return values[np.argmin(abs(logs))]
+
+    def solve(fineness):
+        logs = crowded(0, low, high, min(years**0.5, 3) * volatility, 800 * fineness)
+        prices = value * np.exp(logs)
+        gains = np.max([added * prices - cost, saving - lost * prices, salvage - prices], axis=0)
+        values = stopping(prices, rate - payout, volatility, rate, gains, years, 80 * fineness)
+        return values[np.argmin(abs(logs))]
+
+    return _settled(solve)
 
 
-def reverting(plant, near, nodes=2500):
+def reverting(plant, near):
     """The value, NPV and trigger. The grid is crowded round the price ``near``."""
     price, level, speed, volatility, rate, cost, quantity, running_cost, life, years = plant
 
     def variance(time):
         return volatility**2 * (-np.expm1(-2 * speed * time) / (2 * speed) if speed else time)
 
+    roots, weights = np.polynomial.legendre.leggauss(120)
+
     def npv(logs):
-        roots, weights = np.polynomial.legendre.leggauss(120)
         time = life * ((roots + 1) / 2) ** 2
         forwards = level * np.exp(np.outer(logs, np.exp(-speed * time)) + variance(time) / 2)
         flows = (quantity * forwards - running_cost) * np.exp(-rate * time)
@@ -73,12 +92,83 @@ def reverting(plant, near, nodes=2500):
     today, centre = np.log(price / level), np.log(near / level)
     reach = 6 * variance(years) ** 0.5
     low, high = min(today, centre, 0) - reach, max(today, centre, 0) + reach
-    logs = crowded(centre, low, high, reach / 40, nodes)
-    gains = npv(logs)
-    growth = volatility**2 / 2 - speed * logs
-    values = stopping(level * np.exp(logs), growth, volatility, rate, gains, years)
-    # What waiting adds falls to 0 as a square, so its root is straight near the trigger.
+    triggers = []
+
+    def solve(fineness):
+        logs = crowded(centre, low, high, reach / 40, 800 * fineness)
+        gains, growth = npv(logs), volatility**2 / 2 - speed * logs
+        values = stopping(np.exp(logs), growth, volatility, rate, gains, years, 80 * fineness)
+        triggers.append(level * _edge(logs, values, gains))
+        return float(PchipInterpolator(logs, values)(today))
+
+    return _settled(solve), npv([today])[0], triggers[-1]
+
+
+def _edge(logs, values, gains):
+    """The first price at which to stop. What waiting adds falls to 0 there as a square."""
     first = np.argmax(values <= gains + 1e-12 * abs(gains))
     fit = slice(first - 8, first - 2)
-    root = np.polyfit(np.sqrt((values - gains)[fit]), logs[fit], 1)[1] if first > 8 else np.nan
-    return np.interp(today, logs, values), npv([today])[0], level * np.exp(root)
+    if first < 8:
+        return np.nan
+    return np.exp(np.polyfit(np.sqrt((values - gains)[fit]), logs[fit], 1)[1])
+
+
+def put_trigger(years, rate, volatility, payout, near, nodes=4000):
+    """As a share of the strike. The grid is crowded round the share ``near``."""
+    reach = 6 * volatility * years**0.5 + abs(rate - payout) * years
+    logs = crowded(np.log(near), np.log(near) - 1, reach, volatility / 30, nodes)
+    gains = 1 - np.exp(logs)
+    values = stopping(np.exp(logs), rate - payout, volatility, rate, gains, years)
+    return _edge(logs[::-1], values[::-1], gains[::-1])
+
+
+def bermudan_put(spot, years, rate, volatility, payout, dates):
+    """With a strike of 1, by summing the normal density from date to date."""
+    step = years / dates
+    deviation, drift = volatility * step**0.5, (rate - payout - volatility**2 / 2) * step
+    gap = deviation / 6
+    moves = gap * np.arange(-(side := int(39 + abs(drift) / gap)), side + 1)
+    weights = np.exp(-0.5 * ((moves - drift) / deviation) ** 2)
+    weights *= np.exp(-rate * step) / weights.sum()
+    # The put that never runs out shows where this one is sure to be used, or is worth nothing.
+    power = -min(np.roots([volatility**2 / 2, drift / step, -rate]))
+    low = min(np.log(power / (1 + power) / spot), 0)
+    high = min(
+        max(14 / power - np.log(spot), 0), 7 * volatility * years**0.5 + max(drift, 0) * dates
+    )
+    today = int(-low / gap) + side + 1
+    gains = np.maximum(1 - spot * np.exp(gap * np.arange(-today, high // gap + side + 2)), 0)
+    values, inner = gains.copy(), slice(side, -side)
+    for _ in range(dates):
+        values[inner] = np.maximum(gains[inner], np.correlate(values, weights, "valid"))
+    return values[today]
+
+
+def switch(new, old, cost, years, rate, new_swing, old_swing, rho, new_payout, old_payout):
+    """An American switch, with exact Gaussian steps by Fourier transform on a fixed grid.
+
+    Counted in the new value it is a put on two amounts. Choices on 400 and 800 dates are
+    extrapolated to choices at any time.
+    """
+    years = min(years, 12 / new_payout)
+    shared = new_swing**2 - rho * new_swing * old_swing
+    variances = np.array([2 * shared - new_swing**2 + old_swing**2, new_swing**2])
+    drifts = new_payout - np.array([old_payout, rate]) - variances / 2
+    # An amount is lost in the sum below e^-12, and seldom comes back from far above 1.
+    reach = np.minimum(5 * np.sqrt(variances * years) + abs(drifts) * years, 14)
+    places = np.linspace(-1, 1, 384, endpoint=False)
+    logs, waves = np.outer(reach, places), np.outer(np.pi / reach, np.fft.fftfreq(384, 1 / 384))
+    gains = 1 - (old * np.exp(logs[0])[:, None] + cost * np.exp(logs[1])) / new
+    j, k = waves[0][:, None], abs(waves[1][:193])
+    power = 1j * (drifts[0] * j + drifts[1] * k) - new_payout
+    power -= (variances[0] * j * j + variances[1] * k * k) / 2 + shared * j * k
+
+    def on_dates(count):
+        values = np.maximum(gains, 0)
+        for step in np.diff(years * np.linspace(0, 1, count // 20 + 1) ** 2)[::-1] / 20:
+            carry = np.exp(power * step)
+            for _ in range(20):
+                values = np.maximum(fft.irfft2(fft.rfft2(values) * carry), gains)
+        return values[192, 192]
+
+    return new * (2 * on_dates(800) - on_dates(400))

@@ -9,6 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from realoptions import InputError, american, chooser
+from realoptions.checks import Caution
+from ro_udfs import RO_CHOOSER
+from tests import finite_differences
 
 MARKET = 5, 0.05, 0.3, 0.04
 RIGHTS = 0.3, 25, 0.25, 27, 70
@@ -94,3 +97,37 @@ def test_many_rows_match_single_ones():
 def test_refusals(arguments, reason):
     with pytest.raises(InputError, match=reason):
         chooser.choose(*arguments)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        (100, *MARKET, *RIGHTS),
+        (100, 30, 0.35, 0.1, 0.3, 0.3, 40, 0.2, 20, 99),
+        (100, 40, 0.2, 1, 0.02, 0.5, 80, 0.3, 35, 80),
+        (100, 25, 0.3, 0.3, 0.3, 0.7, 130, 0.05, 4, 101),
+        (100, 20, -0.01, 0.1, -0.03, 0.3, 40, 0.3, 28, 60),
+    ],
+)
+def test_at_any_time_they_match_finite_differences(case):
+    assert RO_CHOOSER(*case) == pytest.approx(finite_differences.chooser(*case), rel=2e-3)
+
+
+def test_given_steps_are_obeyed_with_a_caution_if_they_are_too_few():
+    with pytest.warns(Caution, match="gives 0.0764469, and ever more steps lead to 0.2545"):
+        found = RO_CHOOSER(100, 30, 0.18, 0.05, salvage=100, steps=500)
+    assert found == pytest.approx(0.0764468504)
+
+
+def test_any_time_at_the_limits_and_in_company():
+    assert chooser.any_time([40, 100, 200], 0, -0.05, 0.3, 0, *RIGHTS) == pytest.approx([30, 5, 35])
+    assert chooser.any_time(100, *MARKET) == 0
+    for rate, volatility in ((0.05, 0), (0.05, 1e-8), (-0.01, 0)):
+        sure = 30 * math.exp(0.1) - 25 * math.exp(-5 * rate)
+        found = chooser.any_time(100, 5, rate, volatility, -0.02, *RIGHTS)
+        assert found == pytest.approx(sure, rel=1e-6)
+    rates = np.array([[0.0, 0.05], [0.2, 0.4]])
+    singly = [chooser.any_time(100, 20, rate, 0.2, 0.04, *RIGHTS) for rate in rates.flat]
+    assert chooser.any_time(100, 20, rates, 0.2, 0.04, *RIGHTS).ravel() == pytest.approx(singly)
+    with pytest.raises(InputError, match="too large to represent"):
+        chooser.any_time(100, 1000, 0.05, 5, 0, *RIGHTS)

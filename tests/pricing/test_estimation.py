@@ -1,3 +1,5 @@
+import itertools
+
 import numpy as np
 import pytest
 from scipy import signal
@@ -6,6 +8,7 @@ from statsmodels.tsa.adfvalues import mackinnonp
 from statsmodels.tsa.stattools import adfuller
 
 from realoptions import InputError, estimation, unit_root
+from realoptions.checks import Caution
 from tests.support import reference_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore:adfuller currently:FutureWarning")
@@ -149,3 +152,30 @@ def test_a_price_that_is_fixed_for_years_and_then_jumps_can_still_be_tested():
     found = unit_root.dickey_fuller(prices, None)
     expected = adfuller(np.log(prices), found.lags, autolag=None)
     assert found[:2] == pytest.approx(expected[:2])
+
+
+@pytest.mark.parametrize("count", [10, 20, 40, 200])
+@pytest.mark.parametrize("slope", [-0.2, 1 / 3, 2, 50])
+def test_a_straight_trend_is_never_said_to_revert(count, slope):
+    line = 50 + slope * np.arange(count)
+    for trend in ("constant", "linear"):
+        with pytest.raises(InputError, match="exact pattern"):
+            unit_root.dickey_fuller(line, 0, trend)
+    noise = np.random.default_rng(count).normal(0, abs(slope) / 4, count)
+    for prices, lags in itertools.product([line.round(1), line + noise], [0, 1, None]):
+        try:
+            assert unit_root.dickey_fuller(prices, lags).p_value > 0.05
+        except InputError as refusal:
+            assert "straight trend" in str(refusal) or "exact pattern" in str(refusal)
+
+
+@pytest.mark.filterwarnings("error::realoptions.checks.Caution")
+def test_a_trend_is_told_from_a_true_return_to_a_level():
+    years = np.arange(40)
+    assert unit_root.dickey_fuller(history(1, 40, 0.3)).p_value < 0.05
+    with pytest.warns(Caution, match="straight trend explains"):
+        estimation.fit_reverting(50.0 + 2 * years)
+    # A price that starts far from its level trends for a while, so it is tested but in doubt.
+    with pytest.warns(Caution, match="straight trend explains"):
+        settling = history(1, 40, 0.8, deviation=0.02) * np.exp(-(0.8**years))
+        assert unit_root.dickey_fuller(settling).p_value < 0.05

@@ -42,9 +42,9 @@ def staying_for_good(price, c):
     return c["margin"] * factors.sum() - c["fuel_quantity"] * price * bills
 
 
-def brute_force(c):
+def brute_force(c, lowest=1e-3):
     """Straight lines between many prices, and a plain sum over many shocks."""
-    prices = np.append(0, np.geomspace(1e-3, 3000, 6000))
+    prices = np.append(0, np.geomspace(lowest, 3000, 6000))
     edges = np.linspace(max(-7, -(1 + c["drift"]) / c["volatility"]), 7, 601)
     # Each slice of the normal distribution stands at its own mean; the rest is at the floor.
     chances = np.diff(stats.norm.cdf(edges))

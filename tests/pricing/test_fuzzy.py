@@ -5,6 +5,10 @@ from hypothesis import strategies as st
 from scipy.stats import lognorm
 
 from realoptions import InputError, fuzzy
+from realoptions.checks import Caution
+from ro_udfs import RO_FUZZYMEAN, RO_FUZZYPAYOFF
+
+pytestmark = pytest.mark.filterwarnings("ignore::realoptions.checks.Caution")
 
 money = st.floats(-1000, 1000).map(lambda amount: round(amount, 2))
 ordered = st.lists(money, min_size=4, max_size=4).map(sorted)
@@ -90,3 +94,47 @@ def test_volatility_gives_back_the_spread():
 def test_refusals(number, method, reason):
     with pytest.raises(InputError, match=reason):
         fuzzy.mean(number, method)
+
+
+@pytest.mark.filterwarnings("error::realoptions.checks.Caution")
+def test_four_rising_points_are_corners_only_when_so_named():
+    points = [[-60, -10, 50, 60]]
+    assert RO_FUZZYPAYOFF(points, "corners") == pytest.approx(16.30, abs=0.005)
+    assert RO_FUZZYPAYOFF([trapezoid(*points[0])]) == RO_FUZZYPAYOFF(points, "corners")
+    assert RO_FUZZYPAYOFF([[-60, 0, 60]], "corners") == 5
+    assert "lowest corner up" in RO_FUZZYPAYOFF([[-10, 50, 50, 10]], "corners").reason
+    for function, expected in ((RO_FUZZYPAYOFF, 1.15), (RO_FUZZYMEAN, -33.33)):
+        with pytest.warns(Caution, match="-60, -10, 50, 60 rise as corners do"):
+            assert function(points) == pytest.approx(expected, abs=0.005)
+    assert fuzzy.mean(fuzzy.symmetric(-100, 0.1, "trapezoid")) == -100
+
+
+def test_collan_and_heikkilas_patent():
+    """Their 2011 case, with the cash flows and result that the fadeev/valuation library tests."""
+    costs = [
+        [60, 65, 30, 18, 18, 40, 20, 20, 20, 25, 25],
+        [35, 40, 12, 15.5, 15.5, 32, 16, 16, 17, 22, 22],
+        [30, 30, 10, 15, 15, 30, 15, 15, 15, 20, 20],
+    ]
+    incomes = [
+        [0, 0, 0, 30, 50, 50, 50, 75, 75, 75, 75],
+        [0, 0, 105, 185, 275, *[355] * 6],
+        [0, 0, 210, 310, *[510] * 7],
+    ]
+    years = -np.arange(11)
+    npv = 100 * (np.dot(incomes, 1.2**years) - np.dot(costs, 1.05**years))
+    assert fuzzy.payoff_value(npv) == pytest.approx(62_444, abs=0.5)
+
+
+@given(st.floats(0.01, 1), st.floats(1, 100), st.floats(1, 100))
+def test_payoff_value_is_the_closed_form_for_triangles(share, left, right):
+    area = (left + right) / 2
+    peak = share * left
+    mean = peak + (right - left) / 6 + (left - peak) ** 3 / (6 * left**2)
+    gaining = 1 - (left - peak) ** 2 / (2 * left) / area
+    assert fuzzy.payoff_value([peak - left, peak, peak + right]) == pytest.approx(gaining * mean)
+
+
+def test_a_payoff_value_below_the_mean_npv_comes_with_a_caution():
+    with pytest.warns(Caution, match="below the mean NPV of 76.6667"):
+        assert fuzzy.payoff_value([-50, 100, 110]) == pytest.approx(69.51, abs=0.005)

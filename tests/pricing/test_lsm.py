@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 import QuantLib as ql
 
-from realoptions import InputError, black_scholes
+from realoptions import InputError, american, black_scholes
+from realoptions.checks import Caution
 from realoptions.lsm import simulate
-from tests import quantlib
+from tests import finite_differences, quantlib
 from tests.support import reference_rows
 
 PUT = "put", 36, 40, 1, 0.06, 0.2
@@ -88,3 +89,28 @@ def test_sure_cases_have_no_error(option, expected):
 def test_refusals(option, reason):
     with pytest.raises(InputError, match=reason):
         simulate(*option)
+
+
+@pytest.mark.parametrize(
+    "option", [(0.9, 40, 0.06, 0.2, 0), (1, 30, 0.3, 0.1, 0), (1, 2.02, 0.05, 0.6, 0.1)]
+)
+def test_dates_between_the_fitted_ones_are_used(option):
+    value, error = simulate("put", option[0], 1, *option[1:])
+    exact = finite_differences.bermudan_put(*option, round(50 * option[1]))
+    assert abs(value - exact) < 3 * error < 0.04 * value
+
+
+def test_many_dates_with_two_boundaries_or_no_volatility():
+    option = "put", 20, 100, 18.25, -0.01, 0.1, -0.04
+    value, error = simulate(*option)
+    assert value == pytest.approx(american.value(*option), abs=3 * error)
+    assert simulate("put", 40, 40, 30, 0.05, 0, 0.1)[0] == pytest.approx(10, rel=1e-3)
+
+
+def test_a_seed_keeps_its_figure():
+    assert simulate(*PUT)[0] == pytest.approx(4.474166611)
+
+
+def test_a_wide_error_comes_with_a_caution():
+    with pytest.warns(Caution, match="use more paths"):
+        simulate("put", 200, 100, 20, 0.3, 0.3)

@@ -9,6 +9,7 @@ from scipy import integrate
 from realoptions import price_models, reverting
 from realoptions.checks import Caution
 from ro_udfs import RO_REVERTING
+from tests import finite_differences
 from tests.quantlib import high_precision_american
 
 PLANT = {
@@ -103,3 +104,20 @@ def test_no_time_no_trigger_and_money_units():
     assert "at no price" in RO_REVERTING(**PLANT | {"cost": 1e9}, show="trigger").reason
     scaled = {key: PLANT[key] * 1e6 for key in ("price", "long_run_price", "cost", "running_cost")}
     assert RO_REVERTING(**PLANT | scaled) == pytest.approx(1e6 * RO_REVERTING(**PLANT), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    "change", [{"speed": 20, "volatility": 1}, {"rate": -0.02, "cost": 1000}, {"cost": 0}]
+)
+def test_each_years_trigger_matches_finite_differences(change):
+    plant = PLANT | change
+    for year, trigger in RO_REVERTING(**plant, show="triggers")[:-1:2]:
+        exact = finite_differences.reverting((plant | {"years": 5 - year}).values(), trigger)
+        assert trigger == pytest.approx(exact[2], rel=5e-4)
+
+
+def test_a_plant_that_one_trigger_cannot_describe_is_valued_on_the_tree():
+    plant = PLANT | {"running_cost": -60}
+    with pytest.warns(Caution, match="from a tree"):
+        value = RO_REVERTING(**plant)
+    assert value == pytest.approx(finite_differences.reverting(plant.values(), 50)[0], rel=1e-3)

@@ -9,6 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from realoptions import InputError
+from realoptions.checks import Caution
 from realoptions.trees import crr, crr_table
 
 KINDS = ("call", "put")
@@ -188,3 +189,15 @@ def test_tables_that_cannot_be_shown():
         crr_table("put", 100, 100, 1, 0.05, 0.2, steps=501)
     with pytest.raises(InputError, match="too large to show"):
         crr_table("put", 100, 100, 100, 0.05, 5, steps=500)
+
+
+@pytest.mark.filterwarnings("error::realoptions.checks.Caution")
+def test_a_tree_far_from_its_limit_is_kept_and_comes_with_a_caution():
+    option = "put", 100, 100, 30, 0.18, 0.05
+    with pytest.warns(Caution, match="lead to 0.2545.*RO_ABANDON"):
+        assert crr(*option, style="american") == pytest.approx(0.0764468504)
+    with pytest.warns(Caution, match="RO_BSPUT"):
+        crr("put", 100, 22_000, 30, 0.18, 0.05)
+    # An ordinary tree says nothing, and nor does one with a step a year.
+    crr("put", 100, 100, 1, 0.05, 0.2, style="american")
+    crr("put", 100, 100, 5, 0.05, 0.2, steps=5, style="american")
