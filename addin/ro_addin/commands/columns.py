@@ -35,7 +35,7 @@ def columns(
 ) -> None:
     """Write a workbook in which to say what a survey's columns mean, for appraise --columns."""
     from ro_workbooks.survey import columns_workbook
-    from ro_workbooks.survey.report import typed
+    from ro_workbooks.survey._asking import typed
 
     output = output or Path(f"{survey.stem}-columns.xlsx")
     shared._check_targets([survey, after, *(join or ())], output, None, force)

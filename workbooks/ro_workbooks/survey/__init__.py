@@ -2,11 +2,12 @@
 
 One record, in ``_record``, says what a survey means. ``reader`` runs these stages in order:
 
-1. State the record: ``options`` from the flags, ``_columns_load`` from a columns workbook.
+1. State the record: ``_flags`` from the ``options``, ``_columns_load`` from a columns workbook.
 2. Open the files as grids: ``formats`` gives a ``table`` a sheet, within ``limits``; ``header``
    finds its ``_column`` names; ``_parts`` picks the survey's sheet and those joined to it.
-3. Complete the record: ``layout`` finds the stated columns and ``_proposal`` the rest, from
-   ``_clues``, a header's ``meaning`` and the ``vocabulary``. A doubt stops the reading here.
+3. Complete the record: ``_settling`` finds the stated columns and ``_proposal`` the rest, from
+   ``_clues``, a header's ``meaning``, the ``vocabulary`` and more ``_words``. A doubt stops here,
+   by ``_asking``. Otherwise each table gets its ``layout``.
 4. Read the cells, as ``_reading`` directs: ``body`` takes the rows, and ``amounts`` their numbers,
    by ``notation``, ``_bands`` and ``decimals``. ``_selection`` keeps the rows asked for.
 5. Leave out totals: ``summaries``, by their ``captions`` or as ``subtotals`` that add up.

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 from functools import lru_cache
 
+from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey.notation import Notation, notation_of, shape_of, simplified
 
@@ -34,7 +35,7 @@ def as_amount(text: str, rule: str) -> str:
     if len(text) > 100:
         return text
     plain = re.sub(r"(?<=\d)_+(?=\d)", "-", v.folded(simplified(text))).replace("_", " ").strip()
-    if plain in v.NOTHING:
+    if plain in more.NOTHING:
         return "0"
     plain = _EITHER.sub(lambda word: word[0] * (word[0] in v.CURRENCIES), plain)
     pieces = [piece.strip() for piece in _NUMBER.split(_FROM.sub("", plain))]
@@ -54,15 +55,17 @@ def as_amount(text: str, rule: str) -> str:
     if not (ends[0] and ends[1]) or ends[0][0] > ends[1][0] or ends[0][0] < 0:
         return text
     (least, first), (most, last) = ends[0], ends[1]
+    currencies = v.distinct_currencies([first.currency, last.currency])
+    if len(currencies) > 1:
+        return text
     amount = least if rule == "low" else (least + most) / 2
-    # Written with no decimal mark, so that it says nothing of the file's own.
-    digits = f"{amount:.0f}" if amount == int(amount) else f"{amount * 10_000:.0f}e-4"
-    currency = first.currency or last.currency
-    sign = next((word for word, name in v.CURRENCIES.items() if name == currency), "")
-    size = "k" if last.scaled else ""  # so that a header's "in lakhs" does not scale it again
-    if size:
-        digits = f"{amount * 10:.0f}e-4"
-    return f"{digits}{size} {sign} {last.period}".strip()
+    sign = next((word for word, name in v.CURRENCIES.items() if name in currencies), "")
+    # With no decimal mark, it says nothing of the file's own. With "k", a header's "in lakhs"
+    # does not scale it again.
+    digits = f"{amount * 10:.0f}e-4k" if last.scaled else f"{amount * 10_000:.0f}e-4"
+    if not last.scaled and amount == int(amount):
+        digits = f"{amount:.0f}"
+    return f"{digits} {sign} {last.period}".strip()
 
 
 def _end(opening: str, number: str, closing: str) -> tuple[Decimal, Notation] | None:

@@ -1,7 +1,6 @@
 """What blanks and codes mean, where the record says or the cells prove it."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -11,12 +10,12 @@ from ro_workbooks.survey.report import Report, counted
 
 
 def reject_missing(column: Amounts, codes: Sequence[str]) -> None:
-    """Words such as "DK" are no amount already."""
-    numbers = []
     for code in codes:
-        with suppress(ValueError):
-            numbers.append(float(code))
-    column.reject(np.isin(column.values, numbers), "is a code for a missing answer")
+        try:
+            cells = column.values == float(code)
+        except ValueError:
+            cells = column.texts == code
+        column.reject(cells, "is a code for a missing answer")
 
 
 def fill_blanks(body: Body, fuel_is_zero: bool, report: Report) -> None:

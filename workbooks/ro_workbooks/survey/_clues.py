@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._parts import Parts
@@ -13,6 +14,7 @@ from ro_workbooks.survey.notation import notation_of, shape_of, simplified
 
 _OF_A_PERIOD = frozenset({*v.PERIODS, *v.SPANS, *v.PER, *v.LAST, *v.CURRENCIES, *v.SCALES})
 _PLAIN = _OF_A_PERIOD | v.FILLERS | v.HOUSEHOLD | v.NOW
+REPEATED = 1.2  # rows a household, past which they are no mere duplicates
 _ORDINALS = {"first": 1.0, "second": 2.0, "i": 1.0, "ii": 2.0}
 
 
@@ -25,7 +27,7 @@ def may_be_money(column: Column, parts: Parts) -> bool:
     if not any(map(str.isdigit, "".join(said))):
         is_stated = is_cost or column.meaning.period in v.TIMES_A_YEAR
         worded = {v.folded(text) for text in said if any(map(str.isalpha, text))}
-        return is_stated and worded <= {"na", "n/a", *v.NOTHING}
+        return is_stated and worded <= {"na", "n/a", *more.NOTHING}
     return True
 
 
@@ -55,7 +57,7 @@ def are_versions(columns: Sequence[Column], parts: Parts) -> bool:
 
 def two_years(columns: Sequence[Column]) -> tuple[list[Column], list[Column]]:
     """The earlier and the later, if each names one of two years or rounds."""
-    pattern = rf"\b((?:19|20)\d\d)\b|\b(?:[rtwy]|{'|'.join(v.ROUNDS)}) (\d)\b"
+    pattern = rf"\b((?:19|20)\d\d)\b|\b(?:[rtwy]|{'|'.join(more.ROUNDS)}) (\d)\b"
     found = [re.search(pattern, " ".join(words_of(column.title))) for column in columns]
     years = [int(match[1] or match[2]) for match in found if match]
     if len(years) < len(columns) or len(set(years)) != 2:
@@ -71,7 +73,7 @@ def may_be_later_income(column: Column, parts: Parts) -> bool:
 
 
 def quantity_and_price(columns: Sequence[Column], parts: Parts) -> tuple[Column, Column] | None:
-    prices = [c for c in columns if c.words & v.PRICES and parts.has_numbers(c)]
+    prices = [c for c in columns if c.words & more.PRICES and parts.has_numbers(c)]
     amounts = [c for c in columns if c.words & v.QUANTITIES and c.words & v.FUEL]
     amounts = [c for c in amounts if c not in prices and parts.has_numbers(c)]
     prices = [c for c in prices if c.words & (v.QUANTITIES | v.FUEL | v.UNIT_HEADS)]
@@ -81,14 +83,14 @@ def quantity_and_price(columns: Sequence[Column], parts: Parts) -> tuple[Column,
 def outgoing(column: Column) -> str:
     """ "debts", "spending", "payments" (perhaps on this very loan) or ""."""
     words = {word for word in words_of(column.label or column.name) if not word.isdigit()}
-    if column.meaning.subject or words & (v.NOT_MONEY - {"tax"} | v.BALANCES):
+    if column.meaning.subject or words & (v.NOT_MONEY - {"tax"} | more.BALANCES):
         return ""
-    if words & v.DEBTS or (words & v.LOANS and words & (v.OTHER | v.NOW)):
+    if words & more.DEBTS or (words & more.LOANS and words & (more.OTHER | v.NOW)):
         return "debts"
-    if words & v.LOANS and column.meaning.period in v.TIMES_A_YEAR:
+    if words & more.LOANS and column.meaning.period in v.TIMES_A_YEAR:
         return "payments"
-    rest = {word for word in words - _PLAIN - v.COST - v.LIVING if len(word) > 1}
-    return "spending" if words & v.SPENDING and not rest else ""
+    rest = {word for word in words - _PLAIN - v.COST - more.LIVING if len(word) > 1}
+    return "spending" if words & more.SPENDING and not rest else ""
 
 
 def varies(column: Column, parts: Parts) -> bool:
@@ -135,16 +137,21 @@ def in_order(rounds: Collection[str]) -> list[str]:
 def may_hold_rounds(column: Column, parts: Parts) -> bool:
     if column.part or column.meaning.subject:
         return False
-    if column.words & v.ROUNDS and column.words <= v.ROUNDS | v.FILLERS | v.IDENTIFIER | {"survey"}:
+    if column.words & more.ROUNDS and column.words <= more.ROUNDS | v.FILLERS | v.IDENTIFIER | {
+        "survey"
+    }:
         return True
     said = set(parts.cells(column)) - {""}
     return 0 < len(said) < 4 and all(not v.WHEN.keys().isdisjoint(words_of(s)) for s in said)
 
 
-def holds_rounds(column: Column, household: Column, parts: Parts) -> bool:
-    """Whether it has two values in a known order, and most households have a row under each."""
+def holds_rounds(column: Column, household: Column, parts: Parts, kept: Collection[str]) -> bool:
+    """Whether it has two values in a known order, and households have a row under each.
+
+    ``kept`` are the values that ``--where`` asks of it.
+    """
     if not may_hold_rounds(column, parts) or household.part:
         return False
-    pairs = set(zip(parts.cells(household), parts.cells(column), strict=True))
-    households = {name for name, _ in pairs}
-    return len(pairs) > 1.5 * len(households) and bool(in_order({when for _, when in pairs} - {""}))
+    pairs = set(zip(map(str.casefold, parts.cells(household)), parts.cells(column), strict=True))
+    rounds = kept or {when for _, when in pairs} - {""}
+    return len(pairs) > REPEATED * len({name for name, _ in pairs}) and bool(in_order(rounds))

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ro_workbooks.columns import column_letters
 from ro_workbooks.survey import vocabulary as v
@@ -27,14 +28,15 @@ class Column:
             return named
         # A label is a sentence, so its "fuel/candles" is no path of groups.
         said = meaning_of([_GROUP_MARK.sub(" ", self.label)])
-        both = {
+        both: dict[str, Any] = {
             key: "unclear" if first and second and first != second else first or second
             for key in ("when", "period", "scale")
             for first, second in [(getattr(said, key), getattr(named, key))]
         }
         is_money = v.NOT_MONEY.isdisjoint(words_of(self.label))
         return replace(
-            Meaning(**vars(said) | both),
+            said,
+            **both,
             subject=said.subject or named.subject * is_money,
             currency=said.currency or named.currency,
             label_rank=said.label_rank if named.label_rank is None else named.label_rank,

@@ -16,18 +16,20 @@ from ro_workbooks.survey import _columns_format as f
 from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey._bands import is_band
 from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._flags import record_of
 from ro_workbooks.survey._parts import Parts, name_of, open_parts
 from ro_workbooks.survey._record import MONEY, Place, Record, Source
-from ro_workbooks.survey.layout import layout_of, settle
-from ro_workbooks.survey.options import PERIOD_FIELDS, record_of
+from ro_workbooks.survey._settling import settle
+from ro_workbooks.survey.layout import _layout_of
+from ro_workbooks.survey.options import PERIOD_FIELDS
 from ro_workbooks.survey.qualifiers import find_qualifiers
 from ro_workbooks.survey.reader import _read, _refusing
 from ro_workbooks.survey.report import Report, shortened
-from ro_workbooks.survey.units import _stated_period
+from ro_workbooks.survey.units import _headed_period, _stated_period
 
 _WIDTHS = {
     f.LETTER: 9, f.HEADER: 32, f.LABEL: 32, f.SAMPLE: 28, f.MEANING: 27, f.PERIOD: 15, f.UNIT: 11,
-    f.NOTE: 34, f.TIMES: 10, f.KEEP: 13, f.CONTROL: 11, f.ITEMS: 11,
+    f.NOTE: 44, f.TIMES: 10, f.KEEP: 13, f.CONTROL: 11, f.ITEMS: 11,
 }  # fmt: skip
 _PROMPTS = {
     f.TIMES: "For litres times a price: the letter of the price's column, or the price itself.",
@@ -91,7 +93,7 @@ def _state_periods(proposal: _Proposal) -> set[Column]:
         stated = [choice for choice in stated if choice.place and choice.place.part == number]
         stated += [c for c in record.choices if c.field in PERIOD_FIELDS and not c.names_column]
         try:
-            found = find_qualifiers(layout_of(record, parts, number), stated, Report())
+            found = find_qualifiers(_layout_of(record, parts, number), stated, Report())
         except Refusal as refusal:
             doubtful.update(column for column in own if "period" in str(refusal))
             continue
@@ -105,8 +107,7 @@ def _state_periods(proposal: _Proposal) -> set[Column]:
     def stated_as(source: Source) -> Source:
         if source.field not in MONEY or source.column in period_in:
             return replace(source, period_in=period_in.get(source.column))
-        is_plain = not source.column.meaning.period and not source.multipliers
-        period = _stated_period(source) or record.period * (is_plain or bool(source.multipliers))
+        period = _stated_period(source) or record.period * (not _headed_period(source))
         scale = source.scale or source.column.meaning.scale.replace("unclear", "")
         return replace(source, period=period, scale=scale if not source.times else source.scale)
 
@@ -135,6 +136,12 @@ def _try_reading(proposal: _Proposal, survey: Any, doubtful: set[Column]) -> Non
         if read.skipped and not record.skip_bad:
             proposal.outcome += f" Others are unreadable: choose what to do in {f.SETTINGS}."
         proposal.findings += read.warnings
+    proposal.findings[:] = map(f.in_its_own_terms, dict.fromkeys(proposal.findings))
+    for column in columns:
+        lead = f"Column {column} "
+        for finding in (each for each in proposal.findings if each.startswith(lead)):
+            if "does not say whether" not in finding:
+                proposal.notes.setdefault(column, f"It {finding.removeprefix(lead)}")
     sources = []
     for source in record.sources:
         if source.field in MONEY and not (source.period or source.period_in):
@@ -173,13 +180,15 @@ def _draw_columns(book: Book, proposal: _Proposal, name: str) -> None:
     record, parts = proposal.record, proposal.parts
     columns = parts.columns
     headings = list(_WIDTHS)
+    longest = max(len(column.header) for column in columns)
+    widths = _WIDTHS | {f.HEADER: min(max(longest + 2, 12), _WIDTHS[f.HEADER])}
     sheet = book.sheet(
         f.COLUMNS,
         f"What the columns of {name} mean",
         "Check the yellow cells, choose from their lists, and save. Columns with the same meaning "
         f"are added up. Then see the sheet {f.SETTINGS}. This workbook serves every later export "
         "with the same headers.",
-        list(_WIDTHS.values()),
+        list(widths.values()),
         landscape=True,
     )
     more = f" See the findings in {f.SETTINGS}." * bool(proposal.findings)
@@ -280,7 +289,7 @@ def _draw_settings(book: Book, proposal: _Proposal, survey: Any) -> None:
     sheet.constant(f"B{row + 1}", f.VERSION, styles.NOTE | styles.LEFT)
     if proposal.findings:
         sheet.section(row + 3, "Findings, from reading the survey as first proposed")
-    for down, finding in enumerate(dict.fromkeys(proposal.findings), row + 4):
+    for down, finding in enumerate(proposal.findings, row + 4):
         sheet.paragraph(down, f"• {shortened(finding, 900)}")
 
 

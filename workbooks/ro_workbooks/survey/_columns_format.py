@@ -4,6 +4,7 @@ Saved workbooks must keep opening. Words may be added; to change or drop one, ra
 and go on reading the old.
 """
 
+import re
 from typing import NamedTuple
 
 from ro_workbooks.survey import vocabulary as v
@@ -87,6 +88,32 @@ OPTIONS = {
     ),
     "encoding": Setting("Encoding", "Such as cp1251, if names look wrong."),
 }
+
+
+_FLAGS = {f"--{key.replace('_', '-')}": f'"{each.label}"' for key, each in OPTIONS.items()}
+_HEADINGS = {
+    r"--where": KEEP,
+    r"--control": CONTROL,
+    r"--map \S+\*": TIMES,
+    r":once": ITEMS,
+    r":units": UNIT,
+    r"--period|--map \S*period|--map \S+:\w+ly": PERIOD,
+    r"--map (?!\S*period)[^\s:*]+(?!\S*[:*])": MEANING,
+}
+
+
+def where_to_say(message: str) -> str:
+    """The places in the workbook that stand for the options which ``message`` suggests."""
+    places = [f'{COLUMNS}, "{name}"' for key, name in _HEADINGS.items() if re.search(key, message)]
+    places += [f"{SETTINGS}, {label}" for flag, label in _FLAGS.items() if flag in message]
+    return "; ".join(places)
+
+
+def in_its_own_terms(message: str) -> str:
+    """``message`` with the workbook's cells in the place of options."""
+    sentences = re.split(r"(?<=[^A-Z]\.) (?=[A-Z])", message)
+    places = where_to_say(message)
+    return " ".join([s for s in sentences if " --" not in s] + [f"See {places}."] * bool(places))
 
 
 def joined(values: list[str]) -> str:

@@ -1,6 +1,7 @@
 """From rows to households: adding up item rows, joining tables and pairing rounds."""
 
 import heapq
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -8,15 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._record import LATER, Source
 from ro_workbooks.survey.amounts import Amounts, Mask
 from ro_workbooks.survey.body import Body, Texts
 from ro_workbooks.survey.model import Skipped
-from ro_workbooks.survey.report import Report, Unclear, counted, quoted, rows_text, shortened
+from ro_workbooks.survey.report import Report, counted, quoted, rows_text, shortened
 
 Values = NDArray[np.float64]
 Places = NDArray[np.intp]
+
+_PADDING = re.compile(r"^0*(\d+)(?:\.0)?$")
 
 
 @dataclass
@@ -34,7 +38,8 @@ class Faults:
     def of_cells(self, file: str, rows: Places, amounts: Amounts, bad: Mask, why: str = "") -> None:
         name = _named(amounts.source.column, file)
         self.count += int(bad.sum())
-        cells = ((int(rows[at]), amounts.text(at), amounts.fault(at)) for at in np.flatnonzero(bad))
+        places = map(int, np.flatnonzero(bad))
+        cells = ((int(rows[at]), amounts.text(at), amounts.fault(at)) for at in places)
         self._runs.append(
             Skipped(row, name, shortened(text, 200), why or fault, file)
             for row, text, fault in cells
@@ -114,8 +119,16 @@ def numbered(*names: Texts) -> list[Places]:
     import pandas as pd
 
     folded = [name.casefold() or None for each in names for name in each.tolist()]
-    numbers, _ = pd.factorize(np.array(folded, object))
-    return np.split(numbers, np.cumsum([len(each) for each in names])[:-1])
+    numbers, distinct = pd.factorize(np.array(folded, object))
+    ends = np.cumsum([len(each) for each in names])[:-1]
+    lists = np.split(numbers, ends)
+    if len(lists) == 1 or np.isin(lists[1], lists[0]).all():
+        return lists
+    # Excel drops the zeros of 007 in one file, and pandas writes 7.0 in another.
+    bare = [_PADDING.sub(r"\1", name) for name in distinct.tolist()]
+    merged = np.append(pd.factorize(np.array(bare, object))[0], -1)
+    is_safe = all(len(np.unique(merged[each])) == len(np.unique(each)) for each in lists)
+    return [merged[each] for each in lists] if is_safe else lists
 
 
 def add_up(ledger: Ledger, shared: Sequence[Column], faults: Faults, report: Report) -> Ledger:
@@ -134,7 +147,7 @@ def add_up(ledger: Ledger, shared: Sequence[Column], faults: Faults, report: Rep
             bad = bad | differs
             values.append((source, each[first]))
             continue
-        values.append((source, np.bincount(numbers, each)))
+        values.append((source, np.bincount(numbers, each).astype(float)))
         if not differs.any() and ((sizes > 1) & (each[first] > 0)).sum() > 1:
             report.warnings.append(
                 f"Column {source.column} is added up, though it is the same in all of a "

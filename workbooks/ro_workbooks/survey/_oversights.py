@@ -6,14 +6,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ro_workbooks.survey import _clues as clues
+from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._parts import Parts
 from ro_workbooks.survey._record import LATER, MONEY, Record, Source
 from ro_workbooks.survey._selection import condition, distinct, matching, shown
 from ro_workbooks.survey.body import Body
 from ro_workbooks.survey.meaning import words_of
-from ro_workbooks.survey.report import Report, Unclear, listed, rows_text
+from ro_workbooks.survey.report import Report, listed, rows_text
 
 _SUBMISSIONS = ("_uuid", "KEY", "instanceID", "meta-instanceID", "interview__key", "ResponseId")
 _REJECTED = {
@@ -22,7 +24,7 @@ _REJECTED = {
     "interview__status": ("65", "125", "RejectedBySupervisor", "RejectedByHeadquarters"),
 }
 _WEIGHT = re.compile(
-    r"\b(sampl\w+|survey|household|hh) (weights?|wt|wgt)$|^(weights?|wt|wgt|hhweight)$"
+    r"\b(sampl\w+|survey|household|hh) (weights?|wt|wgt)$|^(weights?|wt|wgt|hhweight)( \d+)?$"
     r"|\b(number|no) of households$|\b(factor|fator) de expans|\bpondera"
 )
 _FUEL = ("fuel_saved", "fuel_before", "fuel_after")
@@ -113,8 +115,8 @@ def _fuel(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[st
             )
         if not source.proposed or record.having("fuel_after") or record.is_repeated(source):
             continue
-        if column.words & (v.COOKING | v.AIRTIME):
-            kind = "cooking fuel" if column.words & v.COOKING else "phone credit"
+        if column.words & (more.COOKING | more.AIRTIME):
+            kind = "cooking fuel" if column.words & more.COOKING else "phone credit"
             yield (
                 f"Column {column} is taken as saved, but may be {kind}, which solar lighting does "
                 "not replace. If this system does not, give --map fuel_saved=none."
@@ -188,7 +190,8 @@ def _part_year(column: Column, sources: Sequence[Source], verb: str) -> str:
 def watched(record: Record, parts: Parts) -> list[Column]:
     """The columns whose every cell `check_rows` must see."""
     own = [column for column in parts.columns if not column.part]
-    unused = [column for column in _unused(record, parts) if not column.part]
+    used = {source.column for source in record.sources if not source.field.startswith("where")}
+    unused = [column for column in own if column not in used]
     return [column for column in own if column.name in (*_SUBMISSIONS, *_REJECTED)] + [
         column
         for column in unused
@@ -200,17 +203,16 @@ def watched(record: Record, parts: Parts) -> list[Column]:
 
 
 def _names_arm(text: str) -> bool:
-    return len(text) < 20 and not (v.CONTROL | v.TREATED).isdisjoint(v.folded(text).split())
+    return len(text) < 20 and not (more.CONTROL | more.TREATED).isdisjoint(v.folded(text).split())
 
 
 def _is_country(column: Column) -> bool:
-    return bool(column.words & v.COUNTRY) and len(words_of(column.name)) < 3
+    return bool(column.words & more.COUNTRY) and len(words_of(column.name)) < 3
 
 
 def _is_arm(column: Column) -> bool:
-    return bool(column.words & (v.TREATED | v.CONTROL)) and len(words_of(column.name)) < 3 and (
-        column.words <= v.TREATED | v.CONTROL | v.FILLERS | {"group", "status", "study"}
-    )  # fmt: skip
+    arms = more.TREATED | more.CONTROL
+    return bool(column.words & arms) and column.words <= arms | {"group", "status", "study"}
 
 
 def check_rows(body: Body, columns: Sequence[Column], record: Record, report: Report) -> None:
@@ -240,28 +242,32 @@ def check_rows(body: Body, columns: Sequence[Column], record: Record, report: Re
                     f"were to borrow. Set it apart with {condition('--control', column, control)}."
                 )
         elif not (record.has_rounds or record.is_none("round") or _is_arm(column)):
-            _check_rounds(body, column, record)
+            _check_rounds(body, column, record, report)
 
 
 def _control_value(column: Column, said: Sequence[str]) -> str:
-    named = [text for text in said[:10] if set(words_of(text)) & v.CONTROL]
+    named = [text for text in said[:10] if set(words_of(text)) & more.CONTROL]
     if not named and _is_arm(column) and len(said) == 2:
-        marks = ("1", "yes", "true") if column.words & v.CONTROL else ("0", "no", "false")
-        named = [text for text in said if text.lower() in marks]
+        marks = ("1", "yes", "true") if column.words & more.CONTROL else ("0", "no", "false")
+        named = [text for text in said if text.lower().removesuffix(".0") in marks]
     return named[0] if named else ""
 
 
-def _check_rounds(body: Body, column: Column, record: Record) -> None:
+def _check_rounds(body: Body, column: Column, record: Record, report: Report) -> None:
     """Adding or averaging two rounds gives a number that means nothing, so ask."""
-    names = body.labels.tolist()
-    pairs = set(zip(names, body.texts[column.index].tolist(), strict=True))
-    is_guessed = not (record.workbook or record.having(*LATER.values()))
-    if is_guessed and "" not in names and len(pairs) > 1.2 * len(set(names)):
-        raise Unclear(
-            f"Households have several rows, under {shown(body.texts[column.index])} in column "
-            f"{column}. Give --map round={column.letter} if those are rounds of the survey, or "
-            "else --map round=none."
+    names, texts = body.labels.tolist(), body.texts[column.index]
+    pairs = set(zip(names, texts.tolist(), strict=True))
+    if record.having(*LATER.values()) or not any(names):
+        return
+    if len(pairs) > clues.REPEATED * len(set(names)):
+        question = (
+            f"Column {column} holds {shown(texts)}, and households have a row under several. Give "
+            f"--map round={column.letter} if those are rounds of the survey, or else --map "
+            "round=none."
         )
+        if not record.workbook:
+            raise Unclear(question)
+        report.warnings.append(question)
 
 
 def _drop_copies(body: Body, column: Column, report: Report) -> None:

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from ro_workbooks.refusal import Refusal
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._record import MONEY, Choice, Record
 from ro_workbooks.survey.formats import open_tables
 from ro_workbooks.survey.header import Header, find_header, is_number
-from ro_workbooks.survey.report import Report, Unclear, listed, quoted
+from ro_workbooks.survey.report import Report, listed, quoted
 from ro_workbooks.survey.table import Row, Table, text_at, text_of
 
 # How KoboToolbox and ODK tie a repeat group's rows to their submission.

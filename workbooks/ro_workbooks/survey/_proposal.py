@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ro_workbooks.survey import _clues as clues
+from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
 from ro_workbooks.survey._bands import is_band
 from ro_workbooks.survey._column import Column
@@ -114,7 +115,7 @@ class _Proposer:
         if total := clues.total_of(candidates, self._parts):
             candidates = [total]
         if len(candidates) > 1 and not clues.are_versions(candidates, self._parts):
-            likely = [c for c in candidates if v.COOKING.isdisjoint(c.words)] or candidates
+            likely = [c for c in candidates if more.COOKING.isdisjoint(c.words)] or candidates
             apart = " (which leaves out cooking fuel)" * (likely != candidates)
             first = _maps(field, likely[:1])
             together = f"add them up with {_maps(field, likely)}{self._needs(field, likely)}"
@@ -172,8 +173,10 @@ class _Proposer:
             return
         stated = [source.column for source in self.record.having("household")]
         for key in (stated or clues.household_columns(self._free(), self._parts, keyed=True))[:1]:
-            rounds = [c for c in self._free() if clues.holds_rounds(c, key, self._parts)]
-            self._add("round", rounds[:1])
+            for column in self._free():
+                kept = [s.value for s in self.record.having("where") if s.column == column]
+                if clues.holds_rounds(column, key, self._parts, kept):
+                    return self._add("round", [column])
 
     def _incomes(self) -> None:
         before, after = self._pair("income")

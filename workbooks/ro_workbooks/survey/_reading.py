@@ -8,20 +8,22 @@ import numpy as np
 
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import _oversights as oversights
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._blanks import fill_blanks, reject_missing
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._ledger import Faults, Ledger, add_up, join, ledger_of, pair
 from ro_workbooks.survey._parts import Part, Parts, about, name_of, open_parts
 from ro_workbooks.survey._record import LATER, MONEY, Place, Record, Source
 from ro_workbooks.survey._selection import keep_rows, split_rounds
+from ro_workbooks.survey._settling import link_of, settle
 from ro_workbooks.survey.amounts import Mask
 from ro_workbooks.survey.body import Body, no_households, read_body
 from ro_workbooks.survey.decimals import settle_decimals
-from ro_workbooks.survey.layout import Layout, layout_of, link_of, settle
+from ro_workbooks.survey.layout import Layout, _layout_of
 from ro_workbooks.survey.model import Match
 from ro_workbooks.survey.options import PERIOD_FIELDS
 from ro_workbooks.survey.qualifiers import check_qualifiers, find_qualifiers, set_periods
-from ro_workbooks.survey.report import Report, Unclear, counted, quoted, rows_text
+from ro_workbooks.survey.report import Report, counted, quoted, rows_text
 from ro_workbooks.survey.screening import reject_codes, warn_of_incomes, warn_of_layout
 from ro_workbooks.survey.summaries import drop_summaries
 from ro_workbooks.survey.units import check_currency, find_defaults, make_yearly
@@ -119,7 +121,7 @@ class Reading:
                 )
         for number in used:
             with about(parts[number].name), report.of(parts[number].name) as own:
-                layout = layout_of(record, parts, number)
+                layout = _layout_of(record, parts, number)
                 body, matches = self._table(layout, file, number, [] if number else links, own)
             file.bodies[number] = layout, body
             self.matches += [] if name else matches

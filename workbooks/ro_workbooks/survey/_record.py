@@ -89,7 +89,7 @@ class Source:
         times = (Place.of(t, columns) if isinstance(t, Column) else t for t in self.times)
         return Choice(
             self.field, place.header, place.header, self.period, self.scale, self.once, self.value,
-            place, tuple(times), self.period_in and Place.of(self.period_in, columns),
+            place, tuple(times), Place.of(self.period_in, columns) if self.period_in else None,
         )  # fmt: skip
 
 
@@ -141,10 +141,10 @@ class Record:
                 else old
                 for old in kept
             ]
-        given = {
+        given: dict[str, Any] = {
             item.name: value
             for item in fields(options)
             if (value := getattr(options, item.name)) is not None
             and (item.name == "after" or value)
         }
-        return replace(self, **given | {"choices": (*kept, *named)})
+        return replace(replace(self, **given), choices=(*kept, *named))

@@ -6,12 +6,13 @@ from contextlib import suppress
 import numpy as np
 
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._asking import Unclear, typed
 from ro_workbooks.survey._clues import in_order
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._record import Record, Source
 from ro_workbooks.survey.amounts import Mask
 from ro_workbooks.survey.body import Body, Texts
-from ro_workbooks.survey.report import Report, Unclear, counted, listed, quoted, typed
+from ro_workbooks.survey.report import Report, counted, listed, quoted
 from ro_workbooks.survey.table import Table, text_of
 
 

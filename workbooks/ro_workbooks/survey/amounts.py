@@ -15,6 +15,7 @@ from ro_workbooks.survey.table import text_of
 Mask = NDArray[np.bool_]
 
 _LARGEST = 1e15  # past this a float loses whole units
+_BLANKS = frozenset({"NA", "<NA>", "NaN", "nan", ".", "NULL", "##N/A##"})
 _JOINT = "\0"
 
 
@@ -39,7 +40,11 @@ class Amounts:
 
     @property
     def blank(self) -> Mask:
-        return self.having(lambda notation: notation.fault == "is blank")
+        """Empty, or marked as R, pandas, Stata and databases mark an empty cell."""
+        blank = self.having(lambda notation: notation.fault == "is blank")
+        worded = self.having(lambda notation: notation.fault == "is not an amount")
+        blank[worded] = [text in _BLANKS for text in self.texts[worded].tolist()]
+        return blank
 
     def fill(self, cells: Mask) -> None:
         """Make them 0."""

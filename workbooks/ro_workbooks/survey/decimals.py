@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey.amounts import Amounts, Mask
 from ro_workbooks.survey.body import Body
-from ro_workbooks.survey.report import Report, Unclear, quoted
+from ro_workbooks.survey.report import Report, quoted
 
 _NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}

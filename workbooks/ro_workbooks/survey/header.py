@@ -124,7 +124,7 @@ def chosen_columns(choice: Choice, columns: Sequence[Column]) -> list[Column]:
             names = [(c, filter(None, (c.header, *c.layers[-1:], c.label))) for c in columns]
             if found := [c for c, texts in names if fold(wanted) in map(fold, texts)]:
                 return found
-    if len(factors := factors_of(choice, columns)) > 1:
+    if len(factors := _factors_of(choice, columns)) > 1:
         return chosen_columns(factors[0], columns)
     is_letter = _lettered(choice) is not None or re.match(r"join\d+\.", choice.header)
     if is_letter and (found := [c for c in columns if c.letter.lower() == choice.header.lower()]):
@@ -133,7 +133,7 @@ def chosen_columns(choice: Choice, columns: Sequence[Column]) -> list[Column]:
     return [column for column in columns if words and words <= column.words]
 
 
-def factors_of(choice: Choice, columns: Sequence[Column]) -> list[Choice]:
+def _factors_of(choice: Choice, columns: Sequence[Column]) -> list[Choice]:
     """The parts of a product such as C*D, unless a header is written so."""
     names = [name.strip() for name in choice.header.split("*")]
     if not all(names) or any(text_of(choice.header) in (c.header, c.label) for c in columns):

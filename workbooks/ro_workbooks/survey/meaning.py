@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
 
 Words = tuple[str, ...]
@@ -18,8 +19,10 @@ _QUALIFIERS = frozenset(
     {*v.WHEN_HINTS, *v.NOW, *v.PER, *v.LAST, *v.SCALES, *v.CURRENCIES, *v.FILLERS, *v.AMOUNTS}
 )
 _KNOWN = frozenset().union(
-    _TELLING, _QUALIFIERS, v.NOT_MONEY, v.CHANGE, v.USE, v.IDENTIFIER, v.NAME, v.ENERGY
+    _TELLING, _QUALIFIERS, v.NOT_MONEY, v.CHANGE, v.USE, v.IDENTIFIER, v.NAME, more.ENERGY
 )
+_BOUGHT = v.FUEL | more.ENERGY
+_SOLAR = frozenset({"solar", "solaire"})
 _JOINABLE = sorted((w for w in _TELLING | v.NAME if len(w) > 3), key=len, reverse=True)
 _PART = re.compile("|".join([*_JOINABLE, "pre", "per", "hh", "id"]))
 _OFTEN_MISSPELT = ("income", "before", "after", "weekly", "monthly", "annual", "kerosene")
@@ -155,7 +158,7 @@ def _subject(parts: Sequence[Words]) -> str:
         if not said.isdisjoint(v.NOT_MONEY) or _is_per_item(part):
             return ""
         is_money = said & v.COST or not said.isdisjoint(v.CURRENCIES)
-        is_energy = said & v.ENERGY and (
+        is_energy = said & more.ENERGY and (
             is_money or (period_of(part) and not _has_other_words(part))
         )
         if (said & v.FUEL or is_energy) and not (said & v.INCOME and not said & v.COST):
@@ -163,7 +166,7 @@ def _subject(parts: Sequence[Words]) -> str:
                 return ""
             if said & v.SAVED:
                 return "saved"
-            is_measure = said & (v.USE | v.MEASURES) and not is_money
+            is_measure = said & (v.USE | more.MEASURES) and not is_money
             return "" if said & v.CHANGE or is_measure else "fuel"
         if said & v.INCOME:
             return "" if said & (v.CHANGE | v.COST | v.SAVED) else "income"
@@ -200,7 +203,15 @@ def _when(words: Words) -> str:
 
 
 def _hinted_when(words: Words) -> str:
-    return _found(words, v.WHEN_HINTS) or ("" if v.NOW.isdisjoint(words) else "now")
+    """In "gasto com querosene", the "with" is about the fuel and not the system."""
+    is_cost = v.INCOME.isdisjoint(words) and _SOLAR.isdisjoint(words)
+    plain = [word for word in words if word not in ("a", "o", "the", "de", "du", "la", "le", "el")]
+    hints = tuple(
+        word
+        for word, following in zip(plain, [*plain[1:], ""], strict=False)
+        if not (word in ("com", "con", "with", "avec") and following in _BOUGHT and is_cost)
+    )
+    return _found(hints, v.WHEN_HINTS) or ("" if v.NOW.isdisjoint(words) else "now")
 
 
 def period_of(words: Words) -> str:

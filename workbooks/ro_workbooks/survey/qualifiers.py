@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._asking import Unclear, typed
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._record import Choice, Source
 from ro_workbooks.survey.body import Body, Texts
 from ro_workbooks.survey.layout import Layout, mapped_column
 from ro_workbooks.survey.meaning import currency_of, period_of, scale_of, words_of
-from ro_workbooks.survey.report import Report, Unclear, listed, quoted, typed
+from ro_workbooks.survey.report import Report, listed, quoted
 from ro_workbooks.survey.table import text_at
 
 _PLAIN = frozenset().union(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,16 +11,18 @@ import numpy as np
 
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import _oversights
+from ro_workbooks.survey._asking import Unclear, typed
 from ro_workbooks.survey._bands import is_band
+from ro_workbooks.survey._columns_format import where_to_say
+from ro_workbooks.survey._flags import record_of
 from ro_workbooks.survey._ledger import Faults, Ledger
 from ro_workbooks.survey._parts import Parts, about, name_of, open_parts
 from ro_workbooks.survey._reading import Reading
 from ro_workbooks.survey._record import Record
 from ro_workbooks.survey._selection import control_rows
-from ro_workbooks.survey.layout import check, settle
+from ro_workbooks.survey._settling import check, settle
 from ro_workbooks.survey.model import Match, Skipped, Survey
-from ro_workbooks.survey.options import record_of
-from ro_workbooks.survey.report import Report, Unclear, counted, listed, quoted, rows_text, typed
+from ro_workbooks.survey.report import Report, counted, listed, quoted, rows_text
 from ro_workbooks.survey.screening import warn_of_households
 
 if TYPE_CHECKING:
@@ -110,7 +112,7 @@ def read_survey(
     try:
         return _read(path, record, progress or (lambda _: None))
     except Unclear as unclear:
-        raise Unclear(f"{unclear}{_pointer(path, record)}") from unclear
+        raise Unclear(f"{unclear}{_pointer(path, record, str(unclear))}") from unclear
 
 
 @contextmanager
@@ -125,7 +127,7 @@ def _refusing(file: Any) -> Iterator[None]:
         ) from error
 
 
-def _pointer(path: Any, record: Record) -> str:
+def _pointer(path: Any, record: Record, message: str) -> str:
     if not isinstance(path, (str, Path)):
         return ""
     words = ["realoptions columns", typed(str(path))]
@@ -134,7 +136,8 @@ def _pointer(path: Any, record: Record) -> str:
     for flag, files in (("--after", [record.after]), ("--join", record.join)):
         words += [f"{flag} {typed(str(file))}" for file in files if isinstance(file, (str, Path))]
     if record.workbook:
-        return f"\nOr change {record.workbook}, or start a new one with: {' '.join(words)}"
+        places = f" ({found})" if (found := where_to_say(message)) else ""
+        return f"\nOr change {record.workbook}{places}, or start anew with: {' '.join(words)}"
     return f"\nOr choose from drop-down lists, in the workbook written by: {' '.join(words)}"
 
 
@@ -263,13 +266,12 @@ def _with_control(survey: Survey, ledger: Ledger, record: Record, parts: Parts) 
         )
 
     def only(kept: np.ndarray) -> Survey:
-        lists = {
-            name: [values[at] for at in np.flatnonzero(kept).tolist()]
-            for name in ("households", "rows", "groups")
-            if (values := getattr(survey, name)) is not None
-        }
-        arrays = {k: each[kept] for k, each in vars(survey).items() if isinstance(each, np.ndarray)}
-        return Survey(**vars(survey) | lists | arrays)
+        fields = dict(vars(survey))
+        for name in ("households", "rows", "groups"):
+            fields[name] = fields[name] and list(compress(fields[name], kept))
+        return Survey(
+            **fields | {k: x[kept] for k, x in fields.items() if isinstance(x, np.ndarray)}
+        )
 
     control = replace(only(chosen), skipped=[], notes=[], warnings=[])
     return replace(only(~chosen), control=control, control_label=label)

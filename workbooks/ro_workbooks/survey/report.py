@@ -1,16 +1,9 @@
 """What the reader tells its user, kept short however long the file is."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
-
-from ro_workbooks.refusal import Refusal
-
-
-class Unclear(Refusal):
-    """A refusal about what the survey means, which the columns workbook can settle."""
 
 
 @dataclass
@@ -26,11 +19,6 @@ class Report:
         lead = f"{name}: " if name else ""
         self.notes += [lead + note for note in other.notes if note not in self.notes]
         self.warnings += [lead + warning for warning in other.warnings]
-
-
-def typed(text: str) -> str:
-    """As it must be typed in a command."""
-    return text if re.fullmatch(r"[\w.=:/-]+", text) else f'"{text}"'
 
 
 def shortened(text: str, length: int = 60) -> str:

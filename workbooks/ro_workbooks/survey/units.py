@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ro_workbooks.survey import vocabulary as v
+from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._record import Source
 from ro_workbooks.survey.amounts import Amounts, Mask
 from ro_workbooks.survey.meaning import Words, meaning_of, period_of, scale_of, words_of
 from ro_workbooks.survey.model import Match
-from ro_workbooks.survey.report import Report, Unclear, quoted
+from ro_workbooks.survey.report import Report, quoted
 
 _PLAIN = frozenset({*v.FILLERS, *v.SCALES, *v.PERIODS, *v.SPANS, *v.PER, "000", "s", "are", "note"})
 

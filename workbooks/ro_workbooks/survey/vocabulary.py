@@ -43,34 +43,11 @@ FUEL = _set("""
     recarga pilhas gasóleo lenha carvão iluminação मोमबत्ती मोमबत्तियों बैटरी चार्जिंग डीजल डीज़ल
     पेट्रोल लकड़ी कोयला betri mishumaa mshumaa kuchaji dizeli petroli mkaa kuni
 """)
-# These are a cost only if the header says so, or says no more than how often.
-ENERGY = _set("""
-    electricity electric elec eb power grid light lights battery generator genset gas wood coal
-    électricité courant lumière gaz bois batterie électrogène electricidad luz batería generador
-    eletricidade electricidade gerador बिजली गैस रोशनी umeme gesi jenereta taa
-""")
-COOKING = _set("""
-    cooking cook stove firewood fuelwood wood charcoal lpg cuisson cuisine bois charbon cocina
-    cocinar leña carbón cozinha cozinhar lenha carvão लकड़ी कोयला रसोई kupikia kuni mkaa
-""")
-AIRTIME = _set("recharge recarga")  # of a phone's battery, or of its credit
 COST = _set("""
     cost costs spend spends spent spending expense expenses expenditure exp bill bills paid pay
     coût coûts dépense dépenses frais costo costos coste gasto gastos custo custos despesa
     despesas खर्च खर्चा लागत व्यय gharama facture gasta gastó factura recibo fatura बिल bili
 """)
-SPENDING = _set("""
-    spend spends spending expenses expenditure dépenses gastos gasto despesas खर्च व्यय matumizi
-""")
-LIVING = _set("living all usual typical everything how much does do you on matumizi घरेलू")
-DEBTS = _set("debt debts dette dettes deuda deudas dívida dívidas कर्ज कर्ज़ deni madeni")
-LOANS = _set("""
-    loan loans emi emis repayment repayments instalments installments prêt prêts remboursement
-    remboursements préstamo préstamos empréstimo empréstimos ऋण किस्त mkopo mikopo
-""")
-OTHER = _set("other autres otros outros अन्य mingine")
-BALANCES = _set("balance outstanding owed term solde encours saldo बकाया salio")
-PRICES = _set("price rate prix precio preço कीमत दाम bei")
 SAVED = _set("""
     saved saving savings save avoided displaced reduction économie économies économisé évité
     ahorro ahorros ahorrado economia poupança poupado बचत akiba iliyookolewa yaliyookolewa
@@ -80,7 +57,6 @@ USE = _set("""
     use used uses usage consumption consumed consommation utilisé consumo usa usan usó utilizó
     utilizaron usou खपत उपयोग इस्तेमाल matumizi
 """)
-MEASURES = _set("count many time minutes distance km binary cuántos cuántas quantos quantas")
 QUANTITIES = _set("""
     litre litres liter liters ltr ltrs lt lts litro litros lita लीटर ml kg kwh gallons bottles
 """)
@@ -111,10 +87,6 @@ WHEN_HINTS = _table({
 })  # fmt: skip
 NOW = _set("now current currently present existing actuel actuelle actual atual वर्तमान अब sasa")
 DEDUCTIONS = _set("tax taxes deductions repayment repayments emi impôt impôts impuestos") | COST
-
-ROUNDS = _set("""
-    round wave phase visit year time vague passage année ronda ola año rodada ano चरण वर्ष awamu
-""")
 
 # How often.
 TIMES_A_YEAR = {
@@ -287,12 +259,6 @@ IDENTIFIER = _set("""
 """)
 NAME = _set("name names nom nombre nome नाम jina")
 SERIAL = _set("s sl sr sn serial index uuid key instance meta row क्रम")
-
-COUNTRY = _set("country pays país देश nchi")
-CONTROL = _set("control controls comparison untreated témoin contrôle controle नियंत्रण udhibiti")
-TREATED = _set("treatment treated treat arm traitement tratamiento tratamento")
-NOTHING = _set("none nothing nil zero free aucun aucune rien nada ninguno ninguna nenhum hakuna")
-NOTHING |= {"कुछ नहीं", "शून्य"}
 
 # Words that add nothing to a header.
 FILLERS = _set("""

@@ -40,7 +40,7 @@ def statistical(path: Path, kind: str, encoding: str | None) -> Table:
     for attempt in [encoding] if encoding else [None, "latin1"]:
         try:
             _, meta = read(str(path), metadataonly=True, encoding=attempt)
-            _check_size(meta.number_rows or 0, meta.number_columns)
+            _check_size(meta.number_rows or 0, meta.number_columns or 0)
             frame, meta = read(str(path), user_missing=True, encoding=attempt)
             break
         except Refusal:

@@ -1,0 +1,150 @@
+"""Finding the record's columns in a file's header, and checking that they make sense."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ro_workbooks.survey import _clues as clues
+from ro_workbooks.survey._asking import Unclear
+from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._parts import LINKS, Parts
+from ro_workbooks.survey._proposal import Doubt, headers_shown, propose
+from ro_workbooks.survey._record import LATER, MONEY, Choice, Place, Record, Source
+from ro_workbooks.survey.header import _factors_of, chosen_columns
+from ro_workbooks.survey.report import listed, quoted
+
+_NUMBER = re.compile(r"[0-9]*\.?[0-9]+")
+_FLAGS = {"where": "--where ", "where_not": "--where ", "by": "--by ", "control": "--control "}
+
+
+def settle(record: Record, parts: Parts) -> tuple[Record, list[Doubt]]:
+    """``record`` with its sources: those it states and, unless a workbook did, those proposed."""
+    stated = [choice for choice in record.choices if choice.names_column]
+    record = replace(record, sources=tuple(_source(choice, parts) for choice in stated))
+    return (record, []) if record.workbook else propose(record, parts)
+
+
+def check(record: Record, doubts: Sequence[Doubt]) -> None:
+    """Refuse a record that is in doubt, or that contradicts itself."""
+    if doubts:
+        raise Unclear("\n".join(doubt.refusal for doubt in doubts))
+    used: dict[Column, str] = {}
+    for source in record.having("household", *MONEY, "weight", "round"):
+        # A quantity may be priced twice, at the old price and the new.
+        if source.column in used and not source.times:
+            raise Unclear(
+                f"Column {source.column} would be read as both {used[source.column]} and "
+                f"{source.field}. Give each its own column."
+            )
+        used[source.column] = source.field
+    if not record.having("income_before", "income_after", "fuel_saved", "fuel_before"):
+        raise Unclear("No column is read as an income or a fuel cost. Choose at least one.")
+    for earlier, later in LATER.items():
+        if record.having(later) and record.has_rounds:
+            raise Unclear(
+                f"With two rounds, {later} is the second round's value of the column read as "
+                f"{earlier}, so it takes no column of its own."
+            )
+        if record.having(later) and not (record.having(earlier) or record.is_none(earlier)):
+            raise Unclear(f"A column is read as {later}, but none as {earlier}. Choose one.")
+    for when in ("before", "after"):
+        has_costs, has_income = (bool(record.having(f"{k}_{when}")) for k in ("costs", "income"))
+        if has_costs != has_income and record.having("costs_before", "costs_after"):
+            raise Unclear(
+                "Business costs come off the income of the same time, so give both "
+                f"income_{when} and costs_{when}, or neither."
+            )
+    for field in ("weight", "round", "by", "control"):
+        columns = {source.column for source in record.having(field)}
+        if len(columns) > 1 or any(column.part for column in columns):
+            raise Unclear(f"Give {field} one column, in the survey's own table.")
+    if record.having("round") and record.after is not None:
+        raise Unclear("Give either --after or a column of rounds, but not both.")
+    if record.has_rounds and not any(map(record.is_repeated, record.sources)):
+        raise Unclear(
+            "Nothing would be read from the second round. Read a column as income_before or "
+            "fuel_before, and its value after is taken from there."
+        )
+    if (record.has_rounds or record.item_rows) and not _keys(record, 0):
+        raise _no_key()
+
+
+def link_of(record: Record, parts: Parts, number: int) -> tuple[Column | None, list[Column]]:
+    """The survey's column that a joined table refers to (None: the household's), and its own."""
+    part, stated = parts[number], _keys(record, number)
+    for own, parent in LINKS.items():
+        if not stated and (column := part.named(own)) and (target := parts[0].named(parent)):
+            return target, [column]
+    if not (wanted := _keys(record, 0)):
+        raise _no_key()
+    alike = [Place(column.header, number).among(part.header.columns) for column in wanted]
+    if not (stated or all(alike)):
+        likely = clues.household_columns(part.header.columns, parts, keyed=True)
+        raise Unclear(
+            f"{part.name} has no column {quoted(wanted[0].header)} to match households by. Name "
+            f"its own, as in --map household={(likely or part.header.columns)[0].letter}."
+        )
+    return None, stated or [columns[0] for columns in alike]
+
+
+def _keys(record: Record, number: int) -> list[Column]:
+    return [s.column for s in record.having("household") if s.column.part == number]
+
+
+def _no_key() -> Unclear:
+    return Unclear(
+        "Rows must be matched by household, and no column is known to name them. Give --map "
+        'household="HEADER".'
+    )
+
+
+def _source(choice: Choice, parts: Parts) -> Source:
+    columns = parts.columns
+    times: list[Column | float]
+    if choice.place:
+        column = _placed(choice.place, parts)
+        times = [_placed(t, parts) if isinstance(t, Place) else t for t in choice.times]
+    else:
+        first, *others = _factors_of(choice, columns) if choice.field in MONEY else [choice]
+        column = _mapped(first, parts)
+        times = [
+            float(each.header) if _NUMBER.fullmatch(each.header) else _mapped(each, parts)
+            for each in others
+        ]
+    period_in = choice.period_in and _placed(choice.period_in, parts)
+    source = Source(
+        choice.field, column, choice.period, choice.scale, choice.once, choice.value, tuple(times),
+        period_in,
+    )  # fmt: skip
+    if any(other.part != column.part for other in filter(None, [*source.multipliers, period_in])):
+        raise Unclear(f"Column {column} needs its multiplier and its period in its own table.")
+    return source
+
+
+def _placed(place: Place, parts: Parts) -> Column:
+    found = place.among(parts.columns)
+    if len(found) == place.twins:
+        return found[place.nth]
+    name = quoted(place.header)
+    if found:
+        raise Unclear(
+            f"{len(found)} columns are headed {name}, where there were {place.twins}, so it is "
+            "not known which to read."
+        )
+    raise Unclear(f"There is no column {name}, which is to be read. {headers_shown(parts)}")
+
+
+def _mapped(choice: Choice, parts: Parts) -> Column:
+    found = chosen_columns(choice, parts.columns)
+    if choice.field not in MONEY:
+        found = [column for column in found if not column.part] or found
+    if len(found) == 1:
+        return found[0]
+    option = _FLAGS.get(choice.field, f"--map {choice.field}=")
+    if found:
+        value = f"{'!' * (choice.field == 'where_not')}={choice.value}" * bool(choice.value)
+        raise Unclear(
+            f"{option}{quoted(choice.header)} fits columns {listed(found, len(found))}. Give the "
+            f"letter of one, as in {option}{found[0].letter}{value}."
+        )
+    raise Unclear(f"{option}{quoted(choice.text)} names no column. {headers_shown(parts)}")
