@@ -105,3 +105,18 @@ def test_refusals_write_nothing(recalc, tmp_path, data, arguments, message):
 def test_a_missing_file(recalc, name, message):
     code, printed = recalc(GOOD, name=name)
     assert (code, message in printed) == (2, True)
+
+
+def test_disagreements_and_cautions_are_listed_without_failing(recalc):
+    code, printed = recalc(workbook({"A1": ("=1+1", 3), "A2": "=RO_MAXLOAN(1500,5,24)"}))
+    assert code == 0
+    assert "\nS!A1: the file has 3, and recalc gives 2\n" in printed
+    assert "Cautions in 1 cell:\nS!A2: RO_MAXLOAN: " in printed
+
+
+def test_a_portable_copy_has_the_value_and_no_call(recalc, tmp_path):
+    assert recalc(GOOD, "--portable", "--values", "-o", "out.xlsx")[0] == 2
+    assert recalc(GOOD, "--portable", "--set", "spot=100", "-o", "out.xlsx")[0] == 0
+    data = (tmp_path / "out.xlsx").read_bytes()
+    assert opened(data)["S"]["A2"].value == pytest.approx(CALL_VALUE)
+    assert "RO_BSCALL(" not in opened(data, formulas=True)["S"]["A2"].value

@@ -16,13 +16,13 @@ def listed(findings):
 
 def test_cells_that_disagree_with_the_file_are_listed():
     cells = {
-        "A1": 2, "B1": ("=A1*2", 5), "B2": ("=A1&A1", "2"), "B3": ("=A1>1", 1), "B4": ("=1/0", 3),
+        "A1": 2, "B1": ("=A1*2", 5), "B2": ("=A1&A1", "2"), "B3": ("=A1>1", 2), "B4": ("=1/0", 3),
         "C1": ("=A1*2", 4.0000001), "C2": "=A1*2",
     }  # fmt: skip
     assert listed(calculate(workbook(cells)).disagreements) == [
         "B1: the file has 5, and recalc gives 4",
         'B2: the file has "2", and recalc gives "22"',
-        "B3: the file has 1, and recalc gives TRUE",
+        "B3: the file has 2, and recalc gives TRUE",
         "B4: the file has 3, and recalc gives #DIV/0!",
     ]
     assert not calculate(workbook(cells), {"A1": 3}).disagreements

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ro_workbooks.headless._addresses import COLUMNS, cell_name
+from ro_workbooks.headless._signatures import argument_kind
 from ro_workbooks.headless._syntax import Unsupported
 from ro_workbooks.headless._values import KINDS, OMITTED, failure, from_engine
 
@@ -21,7 +22,7 @@ def borrow(name: str, arguments: Sequence[Any]) -> Any:
     model = ironcalc.create("borrowed", "en", "UTC", "en")
     model.add_sheet("a")
     texts, left = [], 0
-    for argument in arguments:
+    for place, argument in enumerate(arguments):
         if argument is OMITTED or type(argument) is bool:
             texts.append("" if argument is OMITTED else str(argument).upper())
             continue
@@ -31,7 +32,11 @@ def borrow(name: str, arguments: Sequence[Any]) -> Any:
             raise Unsupported(f"gives {name} ranges that are too wide")
         _put(model, rows, left)
         text = f"a!{cell_name(0, left)}"
-        if len(rows) > 1 or right > left:
+        if (
+            len(rows) > 1
+            or right > left
+            or (rows is argument and argument_kind(name, place) == "a")
+        ):
             text += f":{cell_name(len(rows) - 1, right)}"
         texts.append(f'{text}&""' if type(argument) is str else text)
         left = right + 1

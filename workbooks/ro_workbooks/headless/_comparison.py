@@ -23,11 +23,7 @@ def differences(book: Book, values: Values) -> Iterator[tuple[Place, Cell, Cell]
         for (row, column), new in cells.items():
             old = cached(row, column)
             # A program that cannot calculate writes 0, and asks for a calculation on opening.
-            if (
-                old is None
-                or (old == new and type(old) is type(new))
-                or (book.awaits_calculation and old in (0, ""))
-            ):
+            if old is None or old == new or (book.awaits_calculation and old in (0, "")):
                 continue
             if not agree(old, new):
                 yield Place(name, row, column), old, new
@@ -64,4 +60,4 @@ def agree(old: Cell, new: Cell, tolerance: float = TOLERANCE) -> bool:
         return abs(old - new) <= tolerance * max(abs(old), 1.0)
     if isinstance(new, CellError) and new.code in ("#SPILL!", "#CALC!") and old == CellError(VALUE):
         return True  # as it is saved for older programs
-    return type(old) is type(new) and old == new
+    return old == new  # some programs save TRUE as 1

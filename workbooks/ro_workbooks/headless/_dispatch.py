@@ -27,8 +27,9 @@ def replacement(name: str, marks: str, context: Mapping[type, Any]) -> Callable[
     kinds = [argument_kind(name, place) for place in range(len(marks))]
     if isinstance(own, Own):
         function = partial(own.function, context[own.needs]) if own.needs else own.function
-        once = partial(_call_own, function, kinds, locale)
         blanks = _defaults(function) if SKIP in marks else {}
+        readings = ["v" if marks[p] == SKIP and p in blanks else k for p, k in enumerate(kinds)]
+        once = partial(_call_own, function, readings, locale)
     else:
         once = partial(_call_borrowed, name, kinds, locale)
         blanks = dict.fromkeys(range(len(marks)), OMITTED)

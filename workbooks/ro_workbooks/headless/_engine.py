@@ -14,6 +14,7 @@ from ro_workbooks.headless._addresses import COLUMNS, Place, Position, engine_na
 from ro_workbooks.headless._bare import bare_workbook, runs_of
 from ro_workbooks.headless._book import Book
 from ro_workbooks.headless._callbacks import MOST_ITERATIONS, Callbacks, configuration
+from ro_workbooks.headless._comparison import agree
 from ro_workbooks.headless._data_tables import cases
 from ro_workbooks.headless._sheet import Formula
 from ro_workbooks.headless._syntax import Unsupported, copied
@@ -200,14 +201,14 @@ class Engine:
         except Unsupported as error:
             self._beyond[next(table.places())] = f"is part of a data table that {error}"
         self._callbacks.called, self._callbacks.beyond = called, beyond
-        changed = {place: new for place, new in results.items() if new != self._value(place)}
-        for place, value in (before | changed).items():
+        same = all(agree(as_cell(self._value(p)), as_cell(new), 1e-9) for p, new in results.items())
+        for place, value in (before | results).items():
             if place in formulas and place not in self._changed:
                 engine.set_formula(*_address(place), formulas[place])
             else:
                 engine.set_value(*_address(place), value)
         engine.evaluate_all()
-        return bool(changed)
+        return not same
 
     @cached_property
     def _input_formulas(self) -> dict[Place, str]:

@@ -10,6 +10,7 @@ from ro_udfs.cells import VALUE
 from ro_workbooks.headless._values import cells_of, failure
 
 _MOST_STEPS = 150
+_LONGEST_LIFE = 1e6
 # Where a rate is sought once Newton's steps have failed, as the logarithm of 1 + rate.
 _GROWTHS = np.sinh(np.linspace(-3.6, 3.6, 721))
 
@@ -49,6 +50,27 @@ def cumulative(
         raise ValueError
     paid = range(math.ceil(first), int(last) + 1)
     return sum(instalment(rate, period, periods, present, 0.0, due)[part] for period in paid)
+
+
+def declining(
+    cost: float,
+    salvage: float,
+    life: float,
+    start: float,
+    end: float,
+    factor: float = 2.0,
+    no_switch: bool = False,
+) -> float:
+    """VDB. A start within a period shifts them all, as the half-year convention needs."""
+    if min(cost, salvage, factor) < 0 or not 0 <= start <= end <= life <= _LONGEST_LIFE:
+        raise ValueError
+    time, length, total = 0.0, start % 1 or 1.0, 0.0
+    while time < end:
+        straight = 0.0 if no_switch else (cost - salvage) / (life - time)
+        amount = min(max(cost * factor / life, straight) * min(length, end - time), cost - salvage)
+        total += amount if time + length / 2 > start else 0.0
+        cost, time, length = cost - amount, time + length, 1.0
+    return total
 
 
 def annuity_rate(
@@ -104,7 +126,7 @@ def _rate_of_return(flows: Sequence[float], times: Sequence[float], guess: float
         try:
             return _newton(worth, guess)
         except (ValueError, ArithmeticError):
-            signs = np.sign([worth(math.expm1(growth)) for growth in _GROWTHS])
+            signs = np.sign(np.exp(-np.outer(_GROWTHS, years)) @ amounts)
         crossings = np.flatnonzero(signs[:-1] * signs[1:] <= 0)
         place = min(crossings, key=lambda p: abs(_GROWTHS[p] - math.log1p(guess)))
         low, high = np.expm1(_GROWTHS[place : place + 2]).tolist()
@@ -116,12 +138,11 @@ def _rate_of_return(flows: Sequence[float], times: Sequence[float], guess: float
 def _newton(function: Callable[[float], float], rate: float) -> float:
     for _ in range(_MOST_STEPS):
         width = 1e-7 * (1 + rate)
-        rise = function(rate + width) - function(rate - width)
         if not (value := function(rate)):
             return rate
-        if not rise:
+        if not (rise := function(rate + width) - value):
             break
-        step = value / rise * 2 * width
+        step = value / rise * width
         rate -= step
         if abs(step) < 1e-11 * (1 + rate):
             return rate

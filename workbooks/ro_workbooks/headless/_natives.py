@@ -12,7 +12,15 @@ import numpy as np
 
 from ro_udfs.cells import NUM, VALUE
 from ro_workbooks.headless._locale import Locale
-from ro_workbooks.headless._values import NOT_AVAILABLE, cells_of, compare, each, failure, shape_of
+from ro_workbooks.headless._values import (
+    NOT_AVAILABLE,
+    as_text,
+    cells_of,
+    compare,
+    each,
+    failure,
+    shape_of,
+)
 
 # Excel reduces an angle with the processor's pi, which has 64 bits.
 _HALF_PI = Fraction(0xC90FDAA22168C235, 2**63)
@@ -91,6 +99,28 @@ def character(code: float) -> Any:
     return bytes([int(code)]).decode("cp1252", "ignore") or chr(int(code))
 
 
+def rebased(source: int, target: int, value: Any, places: float | None = None) -> Any:
+    """BIN2HEX and its kin. Outside base 10, numbers have ten digits, in two's complement."""
+    if type(value) in (dict, bool):
+        return value if type(value) is dict else failure(VALUE)
+    if source != 10:
+        digits = as_text(value) or "0"
+        if len(digits) > 10 or digits.upper().strip("0123456789ABCDEF"[:source]):
+            raise ValueError
+        value = int(digits, source)
+        value -= source**10 * (value >= source**10 // 2)
+    if target == 10:
+        return value
+    text = np.base_repr(int(value) % target**10, target)
+    width = len(text) if places is None else int(places)
+    if (
+        not -(target**10) <= 2 * int(value) < target**10
+        or not (len(text) if value >= 0 else 1) <= width <= 10
+    ):
+        raise ValueError
+    return text.zfill(width)
+
+
 def number_of(locale: Locale, value: Any) -> Any:
     """VALUE, which leaves a number as it is and refuses TRUE."""
     number = locale.number(value) if type(value) is str else 0.0 if value is None else value
@@ -103,17 +133,6 @@ def moment_of(part: int, locale: Locale, text: Any) -> Any:
         return text
     moment = locale.moment(text.strip()) if type(text) is str else None
     return failure(VALUE) if moment is None else divmod(moment, 1)[part]
-
-
-def wrapped(down: bool, cells: Any, length: float, padding: Any = NOT_AVAILABLE) -> Any:
-    if type(cells) is not list or min(shape_of(cells)) > 1:
-        return failure(VALUE) if type(cells) is list else cells
-    if length < 1 or length > 2**20:
-        raise ValueError
-    flat, size = cells_of(cells), int(length)
-    flat += [padding] * (-len(flat) % size)
-    lines = [flat[start : start + size] for start in range(0, len(flat), size)]
-    return [list(line) for line in zip(*lines, strict=True)] if down else lines
 
 
 def numbers_only(cells: Any) -> Any:

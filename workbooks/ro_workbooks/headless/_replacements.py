@@ -10,11 +10,13 @@ A function that is not here goes to the engine as it is. One that is here is
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ro_udfs.cells import CellError
+from ro_workbooks.headless import _arrays as arrays
 from ro_workbooks.headless import _criteria as criteria
 from ro_workbooks.headless import _finance as finance
 from ro_workbooks.headless import _natives as natives
@@ -27,6 +29,7 @@ from ro_workbooks.headless._scope import Rewrite
 from ro_workbooks.headless._signatures import OLD_NAMES
 from ro_workbooks.headless._values import cells_of, from_engine, join
 
+_BASES = {"BIN": 2, "OCT": 8, "DEC": 10, "HEX": 16}
 _NA = CellError("#N/A")
 
 
@@ -83,10 +86,13 @@ REPLACEMENTS: dict[str, Own | Rewrite] = {
     "DATEDIF": Own(Locale.difference, Locale),
     "DATEVALUE": Own(partial(natives.moment_of, 0), Locale),
     "DAYS360": Own(Locale.days_360, Locale),
+    "DROP": Own(arrays.dropped),
     "EDATE": Own(Locale.months_on, Locale),
     "EOMONTH": Own(Locale.month_end, Locale),
+    "FILTER": Own(arrays.filtered),
     "FLOOR": Own(natives.floor),
     "FREQUENCY": Own(natives.frequencies),
+    "HSTACK": Own(partial(arrays.stacked, False)),
     "INT": Own(natives.integer),
     "IPMT": Own(lambda *arguments: finance.instalment(*arguments)[0]),
     "IRR": Own(finance.internal_rate),
@@ -102,47 +108,53 @@ REPLACEMENTS: dict[str, Own | Rewrite] = {
     "RATE": Own(finance.annuity_rate),
     "SEARCH": Own(criteria.search),
     "SEC": Own(partial(natives.ratio, 2, 1)),
+    "TAKE": Own(arrays.taken),
     "TAN": Own(partial(natives.ratio, 0, 1)),
     "TEXT": Own(formatted, Locale),
     "TIMEVALUE": Own(partial(natives.moment_of, 1), Locale),
     "UPPER": Own(str.upper),
     "VALUE": Own(natives.number_of, Locale),
-    "WRAPCOLS": Own(partial(natives.wrapped, True)),
-    "WRAPROWS": Own(partial(natives.wrapped, False)),
+    "VDB": Own(finance.declining),
+    "VSTACK": Own(partial(arrays.stacked, True)),
+    "WRAPCOLS": Own(partial(arrays.wrapped, True)),
+    "WRAPROWS": Own(partial(arrays.wrapped, False)),
     "XIRR": Own(finance.dated_rate),
     **_all("CEILING.MATH CEILING.PRECISE ISO.CEILING", Own(natives.ceiling_math)),
     **_all("FLOOR.MATH FLOOR.PRECISE", Own(natives.floor_math)),
     **_all("ERF ERF.PRECISE", Own(natives.error_function)),
     **_all("ERFC ERFC.PRECISE", Own(math.erfc)),
+    **{
+        f"{source}2{target}": Own(partial(natives.rebased, _BASES[source], _BASES[target]))
+        for source, target in permutations(_BASES, 2)
+    },
     # Borrowed
     **_all(
-        """ACCRINT ACCRINTM COUPDAYBS COUPDAYS COUPDAYSNC COUPNCD COUPNUM COUPPCD DISC INTRATE
-        ODDFPRICE ODDFYIELD ODDLPRICE ODDLYIELD PRICE TBILLEQ TBILLPRICE TBILLYIELD YIELD
-        DURATION MDURATION NETWORKDAYS.INTL PRICEDISC PRICEMAT RECEIVED WORKDAY.INTL YIELDDISC
+        """ACCRINT ACCRINTM COUPDAYBS COUPDAYS COUPDAYSNC COUPNCD COUPNUM COUPPCD DISC DURATION
+        INTRATE MDURATION NETWORKDAYS.INTL ODDFPRICE ODDFYIELD ODDLPRICE ODDLYIELD PRICE
+        PRICEDISC PRICEMAT RECEIVED TBILLEQ TBILLPRICE TBILLYIELD WORKDAY.INTL YIELD YIELDDISC
         YIELDMAT""",
         rewrites.borrowed_with_dates,
     ),
     **_all(
-        """DB DDB DOLLARDE DOLLARFR EFFECT FV FVSCHEDULE ISPMT MIRR NOMINAL PMT PV VDB XNPV
+        """DB DDB DOLLARDE DOLLARFR EFFECT FV FVSCHEDULE ISPMT MIRR NOMINAL PMT PV XNPV
 
         ACOT ACOTH ARABIC BASE COMBINA COTH CSCH DECIMAL FACTDOUBLE GCD LCM LOG MROUND
         MULTINOMIAL MUNIT QUOTIENT ROMAN SECH SERIESSUM SQRTPI SUMX2MY2 SUMX2PY2 SUMXMY2
 
         BETA.INV BINOM.DIST BINOM.DIST.RANGE BINOM.INV CHISQ.DIST CHISQ.DIST.RT CHISQ.INV
-        CHISQ.INV.RT CHISQ.TEST CONFIDENCE.NORM CONFIDENCE.T F.DIST F.DIST.RT F.INV F.INV.RT F.TEST
-        FISHER FISHERINV GAMMA GAMMA.INV GAMMALN.PRECISE GAUSS HYPGEOM.DIST MODE MODE.MULT
+        CHISQ.INV.RT CHISQ.TEST CONFIDENCE.NORM CONFIDENCE.T F.DIST F.DIST.RT F.INV F.INV.RT
+        F.TEST FISHER FISHERINV GAMMA GAMMA.INV GAMMALN.PRECISE GAUSS HYPGEOM.DIST MODE MODE.MULT
         MODE.SNGL NEGBINOM.DIST PERCENTRANK.EXC PERMUTATIONA PHI POISSON.DIST PROB SKEW.P STDEVA
         STDEVPA T.TEST VARA VARPA Z.TEST
 
-        BIN2DEC BIN2HEX BIN2OCT BITAND BITLSHIFT BITOR BITRSHIFT BITXOR COMPLEX CONVERT DEC2BIN
-        DEC2HEX DEC2OCT DELTA GESTEP HEX2BIN HEX2DEC HEX2OCT IMABS IMAGINARY IMARGUMENT IMCONJUGATE
-        IMCOS IMCOSH IMCOT IMCSC IMCSCH IMDIV IMEXP IMLN IMLOG10 IMLOG2 IMPOWER IMPRODUCT IMREAL
-        IMSEC IMSECH IMSIN IMSINH IMSQRT IMSUB IMSUM IMTAN OCT2BIN OCT2DEC OCT2HEX
+        BITAND BITLSHIFT BITOR BITRSHIFT BITXOR COMPLEX CONVERT DELTA GESTEP IMABS IMAGINARY
+        IMARGUMENT IMCONJUGATE IMCOS IMCOSH IMCOT IMCSC IMCSCH IMDIV IMEXP IMLN IMLOG10 IMLOG2
+        IMPOWER IMPRODUCT IMREAL IMSEC IMSECH IMSIN IMSINH IMSQRT IMSUB IMSUM IMTAN
 
         DAVERAGE DCOUNT DCOUNTA DGET DMAX DMIN DPRODUCT DSTDEV DSTDEVP DSUM DVAR DVARP
 
-        ADDRESS DROP EXPAND FILTER HSTACK SEQUENCE SORT TAKE TEXTAFTER TEXTBEFORE TEXTSPLIT TIME
-        TOCOL TOROW TYPE UNIQUE VSTACK""",
+        ADDRESS EXPAND SEQUENCE SORT TEXTAFTER TEXTBEFORE TEXTSPLIT TIME TOCOL TOROW TYPE
+        UNIQUE""",
         rewrites.borrowed,
     ),
     # Parts of the rewrites, which no workbook can call
@@ -160,6 +172,7 @@ REPLACEMENTS: dict[str, Own | Rewrite] = {
     "_HALVING": Own(natives.halving),
     "_NUMBER": Own(float),
     "_NUMBERS": Own(natives.numbers_only),
+    "_XLOOKUP": Own(arrays.looked_up),
     "_PLAIN": Own(criteria.are_plain, Locale),
     "_TOTAL": Own(natives.total),
 }

@@ -257,7 +257,8 @@ def replace(name: str, arguments: list[Node], scope: Scope) -> Node | None:
 
 
 def newer_lookup(name: str, arguments: list[Node], scope: Scope) -> Node | None:
+    """The engine is right only for an exact match."""
     mode = 4 if name == "XLOOKUP" else 2
-    return (
-        None if arguments[mode : mode + 1] in ([], [ZERO], [SKIPPED]) else Borrowed(name, arguments)
-    )
+    if arguments[mode : mode + 1] in ([], [ZERO], [SKIPPED]):
+        return None
+    return Ready("_XLOOKUP", arguments) if name == "XLOOKUP" else Borrowed(name, arguments)

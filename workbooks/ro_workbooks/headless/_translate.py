@@ -7,7 +7,6 @@ means by a range, and hands the rest to the ``RO.`` functions in ``_callbacks``.
 
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import NamedTuple
 
 import formualizer
 
@@ -15,7 +14,8 @@ from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import CellError
 from ro_workbooks.headless._addresses import Area, engine_name
 from ro_workbooks.headless._data_tables import borders
-from ro_workbooks.headless._dispatch import REFERRED, SKIP, TYPED
+from ro_workbooks.headless._dispatch import TYPED
+from ro_workbooks.headless._pieces import Piece, Want, asks_for_range, mark, read_as, wanted
 from ro_workbooks.headless._positions import fixed_offset, spanned
 from ro_workbooks.headless._references import (
     Broken,
@@ -50,10 +50,6 @@ from ro_workbooks.headless._syntax import (
 )
 
 _MOST_NODES = 20_000
-_READINGS = {
-    "t": "RO.JOIN({})", "w": "RO.JOIN({})", "i": "TRUNC({})",
-    "u": "LET(ro_u,{},IF(ro_u<0,#VALUE!,ro_u))",
-}  # fmt: skip
 
 
 @dataclass(eq=False)
@@ -65,21 +61,6 @@ class Translation:
     roaming: set[str] = field(default_factory=set)  # sheets of which it may read any cell
     faults: list[CellError] = field(default_factory=list)  # broken names and references in it
     functions: set[str] = field(default_factory=set)
-
-
-class _Piece(NamedTuple):
-    text: str
-    many: bool = False  # it may be more than one cell
-
-
-class _Want(NamedTuple):
-    """How the surrounding formula takes a piece."""
-
-    arrayed: bool  # operators and functions work on whole arrays here
-    single: bool = True  # unless arrayed, a range stands for one of its cells
-    copied: bool = True  # the cells become an array in memory
-    indexed: bool = False  # one cell will be picked by its place
-    read: bool = True  # their values matter, not only their position
 
 
 def translate(formula: Formula, resolver: Resolver) -> list[Translation]:
@@ -107,7 +88,7 @@ def translate(formula: Formula, resolver: Resolver) -> list[Translation]:
 class _Translator:
     def __init__(self, translation: Translation, resolver: Resolver) -> None:
         self._out, self._formula, self._resolver = translation, translation.formula, resolver
-        self._locals: dict[str, _Piece] = {}
+        self._locals: dict[str, Piece] = {}
         self._scope = Scope(self._formula, resolver, self._resolved)
         self._nodes = self._calls = 0
 
@@ -116,16 +97,16 @@ class _Translator:
         if isinstance(node, Operation) and node.operators[-1] in "+-" and not arrayed:
             text = self._last_sum(node)
         else:
-            text = self._piece(node, _Want(arrayed)).text
+            text = self._piece(node, Want(arrayed)).text
         return f"@({text})" if self._out.functions & RANGE_RESULTS and not arrayed else text
 
     def _last_sum(self, node: Operation) -> str:
         """Excel gives exactly 0 when a formula's last step cancels all but rounding error."""
-        *first, last = (self._operand(o, _Want(False)).text for o in node.operands)
+        *first, last = (self._operand(o, Want(False)).text for o in node.operands)
         head = "".join(a + b for a, b in zip(first, node.operators, strict=True))
         return f"LET(ro_b,{last},ro_s,{head}ro_b,IF(ABS(ro_s)<ABS(ro_b)*2^-49,0,ro_s))"
 
-    def _piece(self, node: Node, want: _Want) -> _Piece:
+    def _piece(self, node: Node, want: Want) -> Piece:
         self._nodes += 1
         if self._nodes > _MOST_NODES:
             raise Unsupported("is too long once its names are spelled out")
@@ -133,17 +114,17 @@ class _Translator:
             piece = self._spell(node, want)
         except Broken as broken:
             self._out.faults.append(CellError(broken.code, broken.reason))
-            return _Piece(broken.code)
+            return Piece(broken.code)
         if piece.many and want.single and not want.arrayed:
-            return _Piece(f"(@{piece.text})")
+            return Piece(f"(@{piece.text})")
         return piece
 
-    def _spell(self, node: Node, want: _Want) -> _Piece:
+    def _spell(self, node: Node, want: Want) -> Piece:
         if isinstance(node, Name) and not node.home and node.name.lower() in self._locals:
             return self._locals[node.name.lower()]
         found = self._resolved(node)
         if isinstance(found, Literal | Matrix):
-            return _Piece(found.text, isinstance(found, Matrix))
+            return Piece(found.text, isinstance(found, Matrix))
         if isinstance(found, Reference):
             return self._reference(found, want)
         if found is not node:
@@ -168,7 +149,7 @@ class _Translator:
             return fixed_offset(node.arguments, self._scope) or node
         return node
 
-    def _reference(self, reference: Reference, want: _Want) -> _Piece:
+    def _reference(self, reference: Reference, want: Want) -> Piece:
         if ":" in reference.home and "[" not in reference.home:
             raise Unsupported("reads across several sheets outside a function such as SUM")
         sheet = self._resolver.sheet_name(reference.home or self._formula.sheet)
@@ -184,32 +165,32 @@ class _Translator:
         home = "" if sheet == self._formula.sheet else engine_name(sheet)
         # The engine ends each A:A or 1:1 at its own last value, which only some functions can bear.
         text = reference._replace(home=home).spelled(corners=want.indexed or want.copied)
-        return _Piece(text, not reference.single)
+        return Piece(text, not reference.single)
 
-    def _operation(self, node: Operation, want: _Want) -> _Piece:
+    def _operation(self, node: Operation, want: Want) -> Piece:
         if node.operators[0] == "^" and (whole_number(node.operands[-1]) or 0) < 1:
             # The engine gives 0^0 a value, and no odd root to a negative number.
             *base, exponent = node.operands
             rest = Operation(node.operators[1:], base) if base[1:] else base[0]
             return self._piece(Ready("POWER", [rest, exponent]), want)
         spell = self._operand if node.operators[0] in "+-*/^" else self._piece
-        pieces = [spell(operand, _Want(want.arrayed)) for operand in node.operands]
+        pieces = [spell(operand, Want(want.arrayed)) for operand in node.operands]
         many = any(piece.many for piece in pieces)
         if node.operators[0] == "&":
-            return _Piece(f"RO.JOIN({','.join(piece.text for piece in pieces)})", many)
+            return Piece(f"RO.JOIN({','.join(piece.text for piece in pieces)})", many)
         text = pieces[0].text
         if node.operators[0] not in COMPARISONS:
             text += "".join(o + p.text for o, p in zip(node.operators, pieces[1:], strict=True))
-            return _Piece(f"({text})", many)
+            return Piece(f"({text})", many)
         for operator, piece in zip(node.operators, pieces[1:], strict=True):
             # Only two numbers that are not 0 can differ by mere rounding error.
             if any(side == "0" or side.startswith('"') for side in (text, piece.text)):
                 text = f"({text}{operator}{piece.text})"
             else:
                 text = f'RO.COMPARE("{operator}",{text},{piece.text})'
-        return _Piece(text, many)
+        return Piece(text, many)
 
-    def _read(self, node: Node, piece: _Piece, reading: str) -> _Piece:
+    def _read(self, node: Node, piece: Piece, reading: str) -> Piece:
         """An argument as a number or a truth. Only text needs the callback."""
         arithmetic = isinstance(node, Operation) and node.operators[0] in "+-*/^"
         if arithmetic or (isinstance(node, Literal) and node.text[:1] in "0123456789"):
@@ -218,9 +199,9 @@ class _Translator:
             return piece._replace(text=self._replaced(reading, TYPED, [piece.text]))
         read = self._replaced(reading, TYPED, ["ro_n"])
         usual = "ro_n+0" if reading == "_NUMBER" else "ro_n"
-        return _Piece(f"LET(ro_n,{piece.text},IF(ISTEXT(ro_n),{read},{usual}))")
+        return Piece(f"LET(ro_n,{piece.text},IF(ISTEXT(ro_n),{read},{usual}))")
 
-    def _operand(self, node: Node, want: _Want) -> _Piece:
+    def _operand(self, node: Node, want: Want) -> Piece:
         """The engine reads less text as a number than Excel does, so known text is read here."""
         known = len(self._out.references)
         piece = self._piece(node, want)
@@ -237,7 +218,7 @@ class _Translator:
             else piece
         )
 
-    def _call(self, node: Call, want: _Want) -> _Piece:
+    def _call(self, node: Call, want: Want) -> Piece:
         name, arguments = node.name, node.arguments
         if name.startswith("RO_"):
             return self._add_in(node, want)
@@ -247,13 +228,13 @@ class _Translator:
             return self._piece(arguments[0], want)
         if name in ("u-", "u+"):
             spell = self._operand if name == "u-" else self._piece
-            text, many = spell(arguments[0], _Want(want.arrayed))
-            return _Piece(f"(-{text})" if name == "u-" else text, many)
+            text, many = spell(arguments[0], Want(want.arrayed))
+            return Piece(f"(-{text})" if name == "u-" else text, many)
         if name == "SINGLE" and len(arguments) == 1:
             if isinstance(self._resolved(arguments[0]), Reference):
-                return self._piece(arguments[0], _Want(False))
-            text, many = self._piece(arguments[0], _Want(want.arrayed, single=False))
-            return _Piece(f"(@{text})" if many else text)
+                return self._piece(arguments[0], Want(False))
+            text, many = self._piece(arguments[0], Want(want.arrayed, single=False))
+            return Piece(f"(@{text})" if many else text)
         if name == ":":
             return self._span(arguments, want)
         if name == "LET" and len(arguments) % 2:
@@ -272,17 +253,17 @@ class _Translator:
             rewritten = rewrite(name, arguments, self._scope)
         return self._piece(rewritten or Ready(name, arguments), want)
 
-    def _add_in(self, node: Call, want: _Want) -> _Piece:
+    def _add_in(self, node: Call, want: Want) -> Piece:
         self._out.functions.add(node.name)
         if node.name not in CATALOGUE:
             near = get_close_matches(node.name, CATALOGUE, 1, 0.75)
             hint = f"; did you mean {near[0]}?" if near else ""
             raise Broken("#NAME?", f"there is no function {node.name}{hint}")
-        whole = _Want(want.arrayed, single=False)
+        whole = Want(want.arrayed, single=False)
         # The engine would pass a skipped argument as 0; empty text is blank to an RO_ function.
         texts = [self._piece(argument, whole).text or '""' for argument in node.arguments]
         self._calls += 1
-        return _Piece(f"RO.CALL({','.join([self._site(node.name, self._calls), *texts])})", True)
+        return Piece(f"RO.CALL({','.join([self._site(node.name, self._calls), *texts])})", True)
 
     def _replaced(self, name: str, marks: str, texts: list[str]) -> str:
         return f"RO.NATIVE({','.join([self._site(name, marks), *(text or '0' for text in texts)])})"
@@ -292,7 +273,7 @@ class _Translator:
         site = text_literal(f"{name} {detail} {self._formula.column} {self._formula.sheet}")
         return f"{site.text},ROW()"
 
-    def _span(self, ends: list[Node], want: _Want) -> _Piece:
+    def _span(self, ends: list[Node], want: Want) -> Piece:
         """The engine must be told that ``A1:INDEX(…)`` reads the cells between its ends."""
         found = [self._scope.reference(end) for end in ends]
         if found[0] and found[1] and found[0].single and found[1].single:
@@ -300,24 +281,24 @@ class _Translator:
             return self._piece(
                 Reference(found[0].home, area, found[0].fixed[:2] + found[1].fixed[2:]), want
             )
-        whole = _Want(True, single=False, copied=False)
+        whole = Want(True, single=False, copied=False)
         cover = self._reference(spanned(ends, self._scope), whole).text
         span = ":".join(self._piece(end, whole).text for end in ends)
-        return _Piece(f"IF(TRUE,{span},{cover})", True)
+        return Piece(f"IF(TRUE,{span},{cover})", True)
 
-    def _let(self, arguments: list[Node], want: _Want) -> _Piece:
+    def _let(self, arguments: list[Node], want: Want) -> Piece:
         outer, texts = dict(self._locals), []
         for name, value in zip(arguments[:-1:2], arguments[1::2], strict=True):
             if not isinstance(name, Name):
                 raise Unsupported("gives LET something other than a name")
-            text, many = self._piece(value, _Want(True, single=False))
-            self._locals[name.name.lower()] = local = _Piece(f"ro_{self._nodes}_", many)
+            text, many = self._piece(value, Want(True, single=False))
+            self._locals[name.name.lower()] = local = Piece(f"ro_{self._nodes}_", many)
             texts += [local.text, text]
         text, many = self._piece(arguments[-1], want._replace(arrayed=True))
         self._locals = outer
-        return _Piece(f"LET({','.join([*texts, text])})", many)
+        return Piece(f"LET({','.join([*texts, text])})", many)
 
-    def _native(self, call: Ready, want: _Want) -> _Piece:
+    def _native(self, call: Ready, want: Want) -> Piece:
         name, arguments = call.name, call.arguments
         if name == "OFFSET" and arguments:
             base = self._resolved(arguments[0])
@@ -332,12 +313,12 @@ class _Translator:
         spread = {kind for kind, piece in zip(kinds, pieces, strict=True) if piece.many}
         many = name in ARRAY_RESULTS or bool(spread & {*SINGLE_KINDS, "e", "p"})
         if name in RANGE_RESULTS:
-            many = many or want.arrayed or _asks_for_range(name, arguments)
+            many = many or want.arrayed or asks_for_range(name, arguments)
         if replaced:
-            return _Piece(self._replaced(name, "".join(map(self._mark, arguments)), texts), many)
+            return Piece(self._replaced(name, "".join(map(mark, arguments)), texts), many)
         if name in ("ROW", "COLUMN") and spread and want.arrayed:
             shape = f"ROWS({texts[0]}),1" if name == "ROW" else f"1,COLUMNS({texts[0]})"
-            return _Piece(f"SEQUENCE({shape},{name}({texts[0]}))", True)
+            return Piece(f"SEQUENCE({shape},{name}({texts[0]}))", True)
         if spread & {*SINGLE_KINDS}:
             if name in ("OFFSET", "INDIRECT"):
                 raise Unsupported(f"gives {name} an array of positions")
@@ -345,37 +326,20 @@ class _Translator:
                 "-" if a is SKIPPED else k for a, k in zip(arguments, kinds, strict=True)
             )
             listed = ",".join(text or "0" for text in texts)
-            return _Piece(f'RO.EACH("{name}","{marks}",{listed})', True)
+            return Piece(f'RO.EACH("{name}","{marks}",{listed})', True)
         text = f"{name}({','.join(texts)})"
         # TRANSPOSE is the one function that turns a thrown error into a value.
-        return _Piece(f"(@TRANSPOSE({text}))" if name in THROWING else text, many)
-
-    def _mark(self, node: Node) -> str:
-        if node == SKIPPED:
-            return SKIP
-        typed = isinstance(node, Literal | Operation)
-        return (
-            TYPED
-            if typed or (isinstance(node, Call) and node.name not in RANGE_RESULTS)
-            else REFERRED
-        )
+        return Piece(f"(@TRANSPOSE({text}))" if name in THROWING else text, many)
 
     def _roam(self, home: str) -> None:
         for sheet in [self._resolver.sheet_name(home)] if home else self._resolver.extents:
             self._resolver.check_reach(sheet, self._resolver.extents[sheet])
             self._out.roaming.add(sheet)
 
-    def _argument(self, node: Node, kind: str, want: _Want, replaced: bool) -> _Piece:
+    def _argument(self, node: Node, kind: str, want: Want, replaced: bool) -> Piece:
         if node == SKIPPED:
-            return _Piece("")
-        own = {
-            "r": _Want(want.arrayed, single=False, copied=False),
-            "w": _Want(want.arrayed, single=False),
-            "a": _Want(True, single=False),
-            "x": _Want(True, single=False, copied=False, indexed=True),
-            "c": _Want(True, single=False, copied=False, read=False),
-            "p": want,
-        }.get(kind, _Want(want.arrayed))
+            return Piece("")
+        own = wanted(kind, want)
         if replaced:
             return self._piece(node, own._replace(copied=True))
         if kind in "nl":
@@ -383,14 +347,4 @@ class _Translator:
         piece = self._piece(node, own)
         if kind == "i" and piece.many:
             return self._piece(Ready("TRUNC", [node]), own)
-        if isinstance(node, Literal) and (node.text[:1] == '"') == (kind in "tw") and kind != "i":
-            return piece
-        if kind == "u" and piece.many:
-            return piece
-        return piece._replace(text=_READINGS.get(kind, "{}").format(piece.text))
-
-
-def _asks_for_range(name: str, arguments: list[Node]) -> bool:
-    if name == "INDEX":
-        return any(argument in (SKIPPED, Literal("0")) for argument in arguments[1:3])
-    return name == "OFFSET" and any(a not in (SKIPPED, Literal("1")) for a in arguments[3:])
+        return read_as(kind, node, piece)
