@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy.special import ndtr, ndtri
 
-from realoptions import InputError, pool
+from realoptions import InputError, _pool_factor, pool
 from ro_udfs import RO_GUARANTEE, RO_LOSSSHARE, RO_POOLLOSS
 from tests import pools
 
@@ -155,8 +155,7 @@ def test_refusals_name_their_cause(arguments, reason):
     assert reason in RO_GUARANTEE(*arguments).reason
 
 
-def test_too_much_work_is_refused():
-    random = np.random.default_rng(4)
-    amounts = np.append(np.ones(100_000), 1e5)
-    with pytest.raises(InputError, match="correlation this near 100%"):
-        pool.guarantee(amounts, random.uniform(0.001, 0.9, 100_001), 1, 1 - 1e-9, 0, 0.3)
+def test_too_much_work_is_refused(monkeypatch):
+    monkeypatch.setattr(_pool_factor, "_MOST_PANELS", 2)
+    with pytest.raises(InputError, match="too much work"):
+        pool.guarantee(*FIVE, 1, 0.9, 0, 0.3, 1, 100)

@@ -4,9 +4,10 @@ The factor is a standard normal, and a high value is a bad year.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +46,11 @@ class Loans:
     def mean(self) -> float:
         return float((self.amounts * self.copies) @ self.chances)
 
+    @property
+    def slope(self) -> float:
+        """How fast the factor moves a loan's own normal score."""
+        return math.sqrt(self.correlation / (1 - self.correlation))
+
     def given(self, factor: float) -> tuple[Floats, Floats]:
         """Each row's chances of default and of repayment, both to full precision."""
         scores, places = self._scores
@@ -54,17 +60,38 @@ class Loans:
         likely, rest = y > 0, 1 - tail
         return np.where(likely, rest, tail)[places], np.where(likely, tail, rest)[places]
 
-    def bounds(self, factor: float, rarity: float) -> tuple[float, float]:
-        """Losses that are passed with a chance under e^-rarity each, by Bernstein's inequality."""
+    def least(self, factor: float, rarity: float) -> float:
+        """A loss that is undershot with a chance below e^-rarity, by Bernstein's inequality."""
         fails, pays = self.given(factor)
-        totals, down, up = self.amounts * self.copies, self.amounts * fails, self.amounts * pays
-        means, variances = np.cumsum(totals * fails), np.cumsum(self.copies * down * up)
-        leads = np.maximum.accumulate(down * (pays > 0)) * (rarity / 3)
-        lead = (up * (fails > 0)).max() * (rarity / 3)
-        # The smaller loans alone give a lower bound too, and beside a huge loan a better one.
-        lows = means - leads - np.sqrt(leads * leads + 2 * rarity * variances)
-        high = means[-1] + lead + math.sqrt(lead * lead + 2 * rarity * variances[-1])
-        return max(lows.max(), totals @ (pays == 0)), min(high, totals @ (fails > 0))
+        each = self.amounts * fails
+        means = each * self.copies
+        jumps = np.maximum.accumulate(each * (pays > 0))
+        # The smaller loans alone give a bound too, and beside a huge loan a better one.
+        some = slice(None, None, -1 - len(each) // 2000)
+        variances = np.cumsum(means * self.amounts * pays)[some]
+        lows = np.cumsum(means)[some] - _margin(jumps[some], variances, rarity)
+        return max(lows.max(), means @ (pays == 0))
+
+    def most(self, factor: float, rarity: float) -> float:
+        """A loss that is passed with a chance below e^-rarity."""
+        fails, pays = self.given(factor)
+        if self.copies @ fails < math.exp(-rarity):
+            return 0.0
+        totals, jumps = self.amounts * self.copies, self.amounts * pays * (fails > 0)
+        margin = _margin(jumps.max(), (totals * fails) @ jumps, rarity)
+        return min(totals @ fails + margin, totals @ (fails > 0))
+
+    def crossing(self, holds: Callable[[float], bool]) -> tuple[float, float]:
+        """Factors either side of the one from which ``holds``, too close for the loss to tell."""
+        low, high = -REACH, REACH
+        if holds(low):
+            return low, low
+        if not holds(high):
+            return high, high
+        while high - low > max(1 / (1 + self.slope * math.sqrt(self.copies.sum())), 1e-11):
+            middle = (low + high) / 2
+            low, high = (low, middle) if holds(middle) else (middle, high)
+        return low, high
 
     def mean_beyond(self, factor: float) -> float:
         """E[loss; the factor is above ``factor``], by Owen's formula for two normals."""
@@ -74,6 +101,11 @@ class Loans:
         both = (ndtr(h) + ndtr(k) - (h * k < 0)) / 2
         both -= owens_t(h, (k / h - rho) / rest) + owens_t(k, (h / k - rho) / rest)
         return float((self.amounts * self.copies) @ both[places])
+
+
+def _margin(jump: Any, variance: Any, rarity: float) -> Any:
+    lead = jump * (rarity / 3)
+    return lead + np.sqrt(lead * lead + 2 * rarity * variance)
 
 
 @dataclass(frozen=True)
@@ -133,7 +165,6 @@ def panels(
     cover ``span`` of a loan's own normal score, and twice that distance. ``rare`` is the least
     chance that matters.
     """
-    slope = math.sqrt(loans.correlation / (1 - loans.correlation))
 
     def angles(factor: float) -> Floats:
         return 2 * np.arctan2(*np.sqrt(loans.given(factor)))
@@ -141,7 +172,7 @@ def panels(
     def split(a: float, b: float, at_a: Floats, at_b: Floats) -> Iterator[Panel]:
         moves = (at_b - at_a) ** 2
         chance, moved = ndtr(b) - ndtr(a), loans.copies @ moves
-        size = max(math.sqrt(counted @ moves) / 2, slope * (b - a)) / span
+        size = max(math.sqrt(counted @ moves) / 2, loans.slope * (b - a)) / span
         flat = chance * min(math.sqrt(moved), 1) < 1e-7 * rare
         # The error goes as size^12, and a panel that is seldom reached may have more of it.
         if flat or size <= 1 or chance * min(moved, 1) * min(size, 4) ** _POINTS < rare:
@@ -158,7 +189,7 @@ def panels(
         work += (not panel.flat) * (1 + len(counted) / 30_000)
         require(
             work <= _MOST_PANELS,
-            "a correlation this near 100% is too much work for so many different default "
-            "chances: use 100%, or 99% or less",
+            "this pool is too much work at so high a correlation: round the amounts and the "
+            "chances, so that more loans are alike",
         )
     return found

@@ -4,7 +4,6 @@ See docs/methods/pools.md for the steps and why each is there.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -61,9 +60,9 @@ def near(loans: Loans, bottom: float, top: float, detail: Detail) -> Losses:
     cap = math.ceil(1.25 * top / unit + 1) * unit if unit else 1.25 * top
     amounts = np.where(loans.amounts > top, cap, loans.amounts)
     capped = replace(loans, amounts=amounts)
-    best = _crossing(lambda z: capped.bounds(z, _RARITY)[1] > bottom)[0]
-    worst = max(best, _crossing(lambda z: capped.bounds(z, _RARITY)[0] > top)[1])
-    floor = min(capped.bounds(best, 2 * _RARITY)[0], top * (1 - 1e-6))
+    best = capped.crossing(lambda z: capped.most(z, _RARITY) > bottom)[0]
+    worst = max(best, capped.crossing(lambda z: capped.least(z, _RARITY) > top)[1])
+    floor = min(capped.least(best, 2 * _RARITY), top * (1 - 1e-6))
     lattice = _Lattice(capped, floor, top, unit, detail)
     spectrum, excess = np.zeros(lattice.cells // 2 + 1, complex), 0.0
     if worst > best:
@@ -79,19 +78,6 @@ def near(loans: Loans, bottom: float, top: float, detail: Detail) -> Losses:
     chances = np.fft.irfft(spectrum)[places] * np.exp(lattice.damping * places)
     losses = (lattice.start + places) * lattice.step
     return Losses(losses, chances, float(ndtr(best)), excess + moved, lattice.blur)
-
-
-def _crossing(holds: Callable[[float], bool]) -> tuple[float, float]:
-    """Factors just before and just after the one from which ``holds``."""
-    low, high = -REACH, REACH
-    if holds(low):
-        return low, low
-    if not holds(high):
-        return high, high
-    for _ in range(22):
-        middle = (low + high) / 2
-        low, high = (low, middle) if holds(middle) else (middle, high)
-    return low, high
 
 
 def _common_unit(amounts: Floats) -> float:

@@ -214,8 +214,8 @@ def _quantile(loans: Loans, level: float) -> float:
     bottom, top, rare = 0.0, math.inf, min(level, 1 - level)
     for slack in rare * np.array([0.5, 0.03, 0.001]):
         rarity = -math.log(slack)
-        bottom = max(bottom, loans.bounds(ndtri(level - slack), rarity)[0])
-        top = min(top, loans.bounds(ndtri(level + slack), rarity)[1])
+        bottom = max(bottom, loans.least(ndtri(level - slack), rarity))
+        top = min(top, loans.most(ndtri(level + slack), rarity))
     bottom, top = bottom * (1 - 1e-9), top * (1 + 1e-9)
     least = bottom
     while top >= loans.amounts[0]:

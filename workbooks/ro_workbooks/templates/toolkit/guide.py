@@ -24,6 +24,14 @@ _FIRST = 6
 _CURRENCY = inputs.assumed(
     "money_unit", "Currency, on every sheet", "USD", "", short_text(4), styles.RIGHT, ""
 )
+_ELSEWHERE = {
+    "What will a guarantee cost, and how much must we set aside?": "realoptions new guarantee",
+    "What daily price and deposit recover our money?": "realoptions new paygo",
+    "What does a customer's right to stop paying cost us?": "realoptions new paygo, or RO_WALKAWAY",
+    "How much could a pool of loans lose in a bad year?": "RO_POOLLOSS",
+    "How much do we lose if we can take the system back?": "RO_LOSSSHARE",
+    "When to act, if the cost or the salvage changes by date?": "RO_BERMUDAN",
+}
 _WORDS = {
     PLAIN_NPV: "Net present value: what a project brings in less what it costs, in today's money, "
     "if the plan is fixed today and never changed.",
@@ -47,6 +55,7 @@ def draw(book: Book, examples: Sequence[Example]) -> None:
         "cells of its sheet. Each sheet is a separate, made-up example.",
         [53, 19, 12, 12, 12, 18],
     )
+    sheet.xlsx.fit_to_pages(1, 1)
     sheet.paragraph(
         3,
         "An option's value is not cash. It helps you judge a project and its timing, but only the "
@@ -78,11 +87,21 @@ def draw(book: Book, examples: Sequence[Example]) -> None:
         "so it is never above the plain NPV, and the gain is over bearing all of that risk.",
         styles.NOTE,
     )
+    row = _elsewhere(sheet, row + 2)
     sheet.section(row + 2, "Words used here")
     for at, (word, meaning) in enumerate(_WORDS.items(), row + 3):
         sheet.text(f"A{at}", word, styles.BOLD)
         sheet.wrapped(f"B{at}:F{at}", meaning)
     sheet.paragraph(row + 4 + len(_WORDS), book.needs, styles.NOTE)
+
+
+def _elsewhere(sheet: Sheet, row: int) -> int:
+    """Returns the last row used."""
+    sheet.section(row, "The lender's own options: the workbook to make, or the function to type")
+    for at, (question, where) in enumerate(_ELSEWHERE.items(), row + 1):
+        sheet.wrapped(f"A{at}", question)
+        sheet.wrapped(f"B{at}:F{at}", where, styles.INDENT)
+    return row + len(_ELSEWHERE)
 
 
 def _question(sheet: Sheet, row: int, example: Example) -> None:
