@@ -102,4 +102,7 @@ def test_a_dropped_survey_is_appraised_and_no_earlier_memo_is_lost(click, desk):
     here = desk / "here.xlsx"
     command = ["appraise", survey, "--price=18000", "--portable", "-o", here]
     subprocess.run([sys.executable, "-m", "ro_addin", *command], check=True, capture_output=True)
-    assert cells(desk / "relevé [1]-appraisal (2).xlsx") == pytest.approx(cells(here), rel=1e-9)
+    assert cells(desk / "relevé [1]-appraisal (2).xlsx") == [
+        pytest.approx(cell, rel=1e-9, abs=1e-9) if type(cell) in (int, float) else cell
+        for cell in cells(here)
+    ]
