@@ -92,7 +92,13 @@ def test_refusals(option, reason):
 
 
 @pytest.mark.parametrize(
-    "option", [(0.9, 40, 0.06, 0.2, 0), (1, 30, 0.3, 0.1, 0), (1, 2.02, 0.05, 0.6, 0.1)]
+    "option",
+    [
+        (0.9, 40, 0.06, 0.2, 0),
+        (1, 30, 0.3, 0.1, 0),
+        (1, 2.02, 0.05, 0.6, 0.1),
+        (1, 30, 0.02, 0.05, 0.4),
+    ],
 )
 def test_dates_between_the_fitted_ones_are_used(option):
     value, error = simulate("put", option[0], 1, *option[1:])
@@ -104,7 +110,7 @@ def test_many_dates_with_two_boundaries_or_no_volatility():
     option = "put", 20, 100, 18.25, -0.01, 0.1, -0.04
     value, error = simulate(*option)
     assert value == pytest.approx(american.value(*option), abs=3 * error)
-    assert simulate("put", 40, 40, 30, 0.05, 0, 0.1)[0] == pytest.approx(10, rel=1e-3)
+    assert simulate("put", 40, 40, 30, 0.05, 0, 0.1)[0] == pytest.approx(10, rel=1e-6)
 
 
 def test_a_seed_keeps_its_figure():

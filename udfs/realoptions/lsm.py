@@ -182,7 +182,7 @@ class _Put:
                 advantage = gains - _Fit.of(spots[fitting], outcomes[rows[fitting]])(spots)
                 outcomes[rows[advantage > 0]] = gains[advantage > 0]
                 if self.dates > _MOST_FITS:
-                    region = self._region(logs[rows[fitting]], advantage[fitting])
+                    region = self._region(logs[rows[fitting]], advantage[fitting], 2 * pairs)
         means = outcomes[2 * pairs :].reshape(2, pairs).mean(axis=0)
         return np.array([means.mean(), (means - means[0]).std(ddof=1) / math.sqrt(pairs)])
 
@@ -210,7 +210,7 @@ class _Put:
         european = black_scholes.black(-1.0, asset, cash, self.volatility * np.sqrt(left))
         return (1 - spots - european) * np.exp(-self.rate * now)
 
-    def _region(self, logs: Floats, advantage: Floats) -> tuple[float, float] | None:
+    def _region(self, logs: Floats, advantage: Floats, paths: int) -> tuple[float, float] | None:
         """The one range of log spots in which exercise gains most, by the fitted rule."""
         order = np.argsort(logs)
         totals = np.append(0.0, np.cumsum(advantage[order]))
@@ -219,6 +219,9 @@ class _Put:
         end = int(np.argmax(totals - start))
         if not end:
             return None
+        if end == paths and self.rate > 0:
+            # No path shows the region's top. Above this, the payout outweighs the interest.
+            return -np.inf, math.log(self.rate / max(self.rate, self.payout))
         low = logs[order[np.argmin(totals[:end])]] if self.rate < 0 else -np.inf
         return low, logs[order[end - 1]]
 

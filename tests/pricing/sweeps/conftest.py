@@ -1,6 +1,6 @@
 """Seeded inputs up to 40 years, 40% rates and 100% volatility, against independent methods.
 
-Each sweep's bound is the figure in docs/methods. ``pytest -m slow -rP`` prints the worst errors.
+``pytest -m slow -rP`` prints the worst errors, which docs/methods quotes.
 """
 
 import numpy as np

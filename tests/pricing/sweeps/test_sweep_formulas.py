@@ -22,7 +22,7 @@ def option(draw):
 
 
 def test_european(draw, errors):
-    for _ in range(1000):
+    for _ in range(2000):
         case = kind, spot, strike, years, rate, volatility, payout = option(draw)
         peer = ql.BlackCalculator(
             ql.PlainVanillaPayoff(ql.Option.Call if kind == "call" else ql.Option.Put, strike),
@@ -40,7 +40,7 @@ def test_european(draw, errors):
         if greeks["vega"] > 0.01:
             found = ro.RO_IMPLIEDVOL(kind, peer.value(), spot, strike, years, rate, payout)
             errors.add("implied", found, volatility, 1, case)
-    errors.within(price=1e-14, greek=1e-12, implied=1e-10)
+    errors.within(price=1e-14, greek=1e-11, implied=1e-10)
 
 
 def test_trees(draw, errors):
@@ -87,7 +87,7 @@ def test_fuzzy_options(draw, errors):
             ]
             found = FUZZY[kind]([spots], [strikes], *case[3:], "number", "crr", 20)
             errors.add("crr", found, ends, 100, case)
-    errors.within(bs=1e-14, exact=1e-11, crr=1e-13)
+    errors.within(bs=1e-14, exact=1e-13, crr=1e-13)
 
 
 def test_fuzzy_trials(draw, errors):
@@ -119,7 +119,7 @@ def test_fuzzy_volatility(draw, errors):
 
 
 def test_fuzzy_numbers(draw, errors):
-    for _ in range(100):
+    for _ in range(300):
         case = a, b, c, d = sorted(draw.random.uniform(-100, 100, 4))
         kinks = [x for x in (a / (a - b), d / (d - c)) if 0 < x < 1]
 

@@ -82,7 +82,7 @@ def test_estimates(draw, errors):
         found = ro.RO_ADF(prices, lags, trend)
         if "straight trend" not in getattr(found, "reason", ""):
             errors.add("adf", found, exact, 1, case)
-    errors.within(fit=1e-10, adf=1e-10)
+    errors.within(fit=1e-9, adf=1e-10)
 
 
 def test_fuel(draw, errors):

@@ -17,7 +17,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::realoptions.
 
 
 def test_american_values(draw, errors):
-    for _ in range(200):
+    for _ in range(300):
         case = value, share, *market = draw.scale(40, 250), draw.between(0.1, 1), *draw.market()
         call, put = (high_precision_american(kind, value, 100, *market) for kind in ("call", "put"))
         calls = ro.RO_DEFER(value, 100, *market), ro.RO_EXPAND(value / share, share, 100, *market)
@@ -74,7 +74,7 @@ def test_reverting(draw, errors):
 
 
 def test_a_tree_is_close_or_says_that_it_is_not(draw, errors):
-    for _ in range(200):
+    for _ in range(300):
         case = draw.choice("call", "put"), draw.scale(50, 200), 100, *draw.market()
         found = ro.RO_CRR(*case, style="american")
         if hasattr(found, "reason"):
