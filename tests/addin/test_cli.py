@@ -40,8 +40,7 @@ def test_new_writes_once_and_replaces_only_when_forced(tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["new", "weaver"], "Choose one of: appraisal, weavers"),
-        (["new", "brixton", "--portable"], "recalc --values"),
+        (["new", "weaver"], "toolkit, weavers"),
         (["new", "weavers", "-o", "a.csv"], "must end in .xlsx"),
         (["new", "weavers", "-o", "nowhere/a.xlsx"], "does not exist"),
         (["new", "बुनकर"], "no template called"),

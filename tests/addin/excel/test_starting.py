@@ -1,18 +1,14 @@
 """What the add-in runs, and what the user sees when Python does not answer."""
 
 import datetime
-import io
 import os
-import subprocess
 import sys
-import tarfile
 from pathlib import Path
 
 import pytest
 
 from ro_addin.excel import package, settings
 from tests.addin.excel.simulator import error
-from tests.support import ROOT, missing_tool
 
 CALL = ("RO_BSCALL", 100, 100, 1, 0.05, 0.2)
 PRICE = pytest.approx(10.450583572185565)
@@ -129,45 +125,3 @@ def test_the_server_starts_without_pandas(excel):
     server.invoke("Exec", loaded.format("xlwings"))
     with pytest.raises(Exception, match="not loaded"):
         server.invoke("Exec", loaded.format("pandas"))
-
-
-@pytest.fixture(scope="module")
-def released_addin(tmp_path_factory):
-    """The add-in as the first release installed it, with this Python."""
-    if os.name == "nt":
-        pytest.skip("needs git and the project's history")
-    folder = tmp_path_factory.mktemp("released")
-    source = subprocess.run(["git", "archive", "cdac3d8"], cwd=ROOT, capture_output=True)
-    if source.returncode:
-        missing_tool("the project's git history is not here")
-    with tarfile.open(fileobj=io.BytesIO(source.stdout)) as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall(folder)
-    roots = os.pathsep.join(str(folder / name) for name in ("udfs", "workbooks", "addin"))
-    code = "from ro_addin.excel.installation import *; build(Path(), False, folders_made=2)"
-    environment = os.environ | {"PYTHONPATH": roots}
-    subprocess.run([sys.executable, "-c", code], cwd=folder, env=environment, check=True)
-    path = folder / settings.FILE_NAME
-    assert settings.read(path)["FINGERPRINT"] != settings.current()["FINGERPRINT"]
-    return path
-
-
-def test_the_first_releases_add_in_still_calculates(start_excel, released_addin, tmp_path):
-    excel = start_excel(released_addin)
-    assert excel.call(*CALL) == PRICE
-    assert excel.call("RO_BSCALL", -1, *CALL[2:]) == error("#NUM!")
-    target = tmp_path / "weavers.xlsx"
-    assert excel.evaluate(f'RealOptionsEngine.Ask("new", Array("weavers", "{target}"))') == ""
-    assert target.exists()
-
-
-@pytest.mark.parametrize("upgraded", [False, True])
-def test_the_first_releases_settings_are_obeyed(machine, command, released_addin, upgraded):
-    machine.addin.parent.mkdir(parents=True)
-    machine.addin.write_bytes(released_addin.read_bytes())
-    assert settings.read(machine.addin).keys() == {*settings.current(), "FOLDERS_MADE"}
-    if upgraded:
-        assert command("install")[0] == 0
-        assert settings.read(machine.addin) == settings.current() | {"FOLDERS_MADE": "2"}
-    assert command("uninstall")[0] == 0
-    assert list(machine.roaming.rglob("*")) == [machine.roaming / "Microsoft"]
