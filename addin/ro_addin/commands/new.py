@@ -22,6 +22,10 @@ def new(
         bool, typer.Option("--portable", help="Use plain formulas, which need no add-in.")
     ] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace an existing file.")] = False,
+    source: Annotated[
+        Path | None,
+        typer.Option("--from", help="For guarantee: an appraisal's workbook or CSV of loans."),
+    ] = None,
 ) -> None:
     """Write a template workbook, calculated, and print its result."""
     name = template.strip().lower()
@@ -32,6 +36,10 @@ def new(
     path = output or Path(templates.file_name(name, portable))
     if path.suffix.lower() != ".xlsx":
         raise Refusal(f"{path} must end in .xlsx, or Excel will not open it. Choose another name.")
+    if source and name != "guarantee":
+        raise Refusal(f"--from is for the guarantee template only, not {name}.")
+    if source and source.resolve() == path.resolve():
+        raise Refusal(f"{path} is the appraisal itself. Choose another name with -o.")
     files.check_target(path, force)
     if name == _FORM:
         from ro_workbooks.questionnaire import form
@@ -41,7 +49,12 @@ def new(
             f"Upload this XLSForm to KoboToolbox or ODK, then appraise its export.\nWrote {path}"
         )
         return
-    chosen = templates.load(name)
+    if source:
+        from ro_workbooks.templates.guarantee import from_appraisal
+
+        chosen = from_appraisal(source)
+    else:
+        chosen = templates.load(name)
     calculation = chosen.build(portable)
     files.write_bytes(path, calculation.to_bytes(), force)
     faults = [*calculation.errors, *calculation.stale]
