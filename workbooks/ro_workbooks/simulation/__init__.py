@@ -1,0 +1,219 @@
+"""Simulating a user's own workbook, to find the spread and the volatility of its results."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from ro_udfs.cells import Cell, CellError
+from ro_workbooks.columnar._cells import Cells
+from ro_workbooks.headless._addresses import Place
+from ro_workbooks.headless._changes import locate
+from ro_workbooks.refusal import Refusal
+from ro_workbooks.simulation import _draws, _inputs
+from ro_workbooks.simulation._figures import Effect, Watched
+from ro_workbooks.simulation._inputs import Input
+from ro_workbooks.simulation._model import Model
+from ro_workbooks.simulation._running import Run, usable
+from ro_workbooks.simulation._trials import Beyond, Trials
+
+__all__ = ["Simulation", "simulate"]
+
+_MOST_TRIALS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """``watched`` is keyed by the cells as they were given. ``notes`` must reach the user."""
+
+    watched: dict[str, Watched]
+    inputs: dict[Input, list[Cell]]  # each three-point input's value in every trial
+    correlations: Mapping[tuple[str, str], float]
+    trials: int
+    seed: int
+    decide_in: float | None
+    checked: int  # the trials that the formula engine calculated too, or alone
+    notes: list[str]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "watched": {name: each.as_json() for name, each in self.watched.items()},
+            "inputs": [each.name for each in self.inputs],
+            "trials": self.trials,
+            "seed": self.seed,
+            "decide_in": self.decide_in,
+            "checked_trials": self.checked,
+            "warnings": self.notes,
+        }
+
+
+def simulate(
+    data: bytes,
+    watch: Sequence[str],
+    vary: Mapping[str, Sequence[float]] | None = None,
+    correlate: Mapping[tuple[str, str], float] | None = None,
+    trials: int = 10_000,
+    seed: int = 0,
+    decide_in: float | None = None,
+    progress: Callable[[float], None] = lambda done: None,
+) -> Simulation:
+    """Draw the inputs of an .xlsx or .xlsm file. Raises ``Refusal`` for a bad file or option.
+
+    Cells are defined names or ``Sheet!A1``. ``vary`` gives each of its cells a low, a likely and a
+    high value. Paths are drawn only up to the year ``decide_in``.
+    """
+    _check_settings(watch, trials, seed, decide_in)
+    model = Model(data)
+    places = {target: locate(model.book, target) for target in watch}
+    inputs = list(_inputs.given(model, vary or {}))
+    _refuse_unfit(model, places)
+    inputs += _inputs.marked(model, Trials(model, {}, np.empty(0), {}).steady)
+    model.vary([each.place for each in inputs])
+    for target, place in places.items():
+        if place not in model.affected:
+            raise _certain(target, place)
+    dates = _draws.path_dates(inputs, decide_in)
+    matrix = _inputs.correlations(model, inputs, correlate or {})
+    normals = _draws.draw(inputs, matrix, dates, trials, seed)
+    notes = [*_inputs.doubts(model, inputs), *_unlike_the_file(model, places)]
+
+    def run_all(singly: bool) -> tuple[Run, list[slice]]:
+        # After the trials come each input's own, for its effect. With an odd multiple of 5, two of
+        # them fall on its 10th and 90th percentiles, and the middle one on its median.
+        counts = [(505 if each.is_path else 25) // (5 if singly else 1) for each in inputs]
+        sets = [normals]
+        sets += [_draws.alone(e, normals, dates, n) for e, n in zip(inputs, counts, strict=True)]
+        sets.append({each: np.zeros((len(rows), 1)) for each, rows in normals.items()})
+        joined = {each: np.hstack([one[each] for one in sets]) for each in inputs}
+        edges = list(accumulate([trials, *counts, 1]))
+        run = Run(
+            model, list(places.values()), joined, dates, singly, lambda n: progress(n / edges[-1])
+        )
+        return run, [slice(*pair) for pair in pairwise(edges)]
+
+    try:
+        run, spans = run_all(singly=False)
+        checked = run.check(trials)
+    except Beyond as cause:
+        try:
+            (run, spans), checked = run_all(singly=True), trials
+        except Beyond as slow:
+            raise Refusal(f"{cause}, so each trial must be calculated alone. {slow}.") from slow
+        notes.append(f"Each trial was calculated alone, which is slow, because {cause}.")
+    else:
+        _refuse_unreached(model, run, places, inputs)
+    watched = {}
+    for (target, place), cells in zip(places.items(), run.values, strict=True):
+        own = cells.at(slice(trials))
+        values, numbers = own.tolist(), own.number.ravel()[usable(own)]
+        failures = list(_failures(target, place, values, run))
+        if len(numbers) < 2:
+            raise Refusal(f"{' '.join(failures)} That leaves nothing to report.")
+        *alone, middle = (cells.at(span) for span in spans)
+        effects = sorted(map(_effect, inputs, alone), key=lambda effect: -effect.swing)
+        centre = middle.number.item() if usable(middle).all() else math.nan
+        watched[target] = Watched(
+            target,
+            model.label(place),
+            model.value(place),
+            values,
+            numbers,
+            effects,
+            centre,
+            decide_in,
+            failures,
+        )
+        notes += watched[target].notes()
+    moving = {e.input for each in watched.values() for e in each.effects if e.swing}
+    if idle := [each.name for each in inputs if not each.site and each.name not in moving]:
+        notes.append(f"Drawn alone, these change no watched cell: {', '.join(idle)}.")
+    notes += [f"{place} has a caution from {text}" for place, text in run.cautions.items()]
+    drawn = {each: [] if each.is_path else run.drawn(each)[:trials] for each in inputs}
+    return Simulation(watched, drawn, correlate or {}, trials, seed, decide_in, checked, notes)
+
+
+def _check_settings(watch: Sequence[str], trials: int, seed: int, decide_in: float | None) -> None:
+    if not watch:
+        raise Refusal("Say which result to watch, as in --watch npv or --watch Sheet!D4.")
+    if not 2 <= trials <= _MOST_TRIALS:
+        raise Refusal(f"--trials must be from 2 to {_MOST_TRIALS:,}, not {trials:,}.")
+    if seed < 0:
+        raise Refusal(f"--seed must be 0 or more, not {seed}.")
+    if decide_in is not None and not 0 < decide_in <= 100:
+        raise Refusal(f"--decide-in must be above 0 and at most 100 years, not {decide_in:g}.")
+
+
+def _where(target: str, place: Place) -> str:
+    return target if "!" in target else f"{target} ({place})"
+
+
+def _refuse_unfit(model: Model, places: Mapping[str, Place]) -> None:
+    callers = list(model.calling("RAND", "RANDARRAY", "RANDBETWEEN"))
+    random = model.readers(callers, "draws its own random numbers")
+    for target, place in places.items():
+        if reason := model.solution.stale.get(place):
+            raise Refusal(
+                f"{_where(target, place)} cannot be simulated: it {reason}. "
+                "Rewrite that formula, or watch a cell that does not need it."
+            )
+        if place in random:
+            raise Refusal(
+                f"{_where(target, place)} cannot be simulated: it {random[place]}. "
+                "Use RO_UNCERTAIN or RO_UNCERTAINPATH there."
+            )
+
+
+def _certain(target: str, place: Place) -> Refusal:
+    return Refusal(
+        f"{_where(target, place)} depends on no uncertain input. Give one of its inputs to "
+        '--vary "CELL=low,likely,high", or mark one in the sheet with RO_UNCERTAIN.'
+    )
+
+
+def _refuse_unreached(
+    model: Model, run: Run, places: Mapping[str, Place], inputs: Sequence[Input]
+) -> None:
+    """A formula may name an input that no trial reads, as in a scenario that is switched off."""
+    for target, place in places.items():
+        reached = {model.anchor(place)}
+        for cell in (waiting := list(reached)):
+            waiting += (new := set(map(model.anchor, run.reads[cell])) - reached)
+            reached |= new
+        if reached.isdisjoint(each.place for each in inputs):
+            raise _certain(target, place)
+
+
+def _unlike_the_file(model: Model, places: Mapping[str, Place]) -> Iterator[str]:
+    for target, place in places.items():
+        saved, ours = model.book.sheet(place.sheet).cached(*place[1:]), model.value(place)
+        # Programs that do not calculate save 0.
+        if saved and type(saved) is type(ours) is float and abs(ours / saved - 1) > 1e-4:
+            yield (
+                f"{target} is {saved:,.8g} in the file, but calculates to {ours:,.8g} here. "
+                "Recalculate and save the model; if that changes nothing, do not rely on this run."
+            )
+
+
+def _failures(target: str, place: Place, values: list[Cell], run: Run) -> Iterator[str]:
+    """A sentence for each error value, and one for all text."""
+    codes = [str(v) if type(v) is CellError else "text" * (type(v) is str) for v in values]
+    for code, count in Counter(filter(None, codes)).most_common():
+        lane = codes.index(code)
+        if code == "text":
+            first = f'the first is "{values[lane]}"'
+        else:
+            first = f"in the first, it begins in {run.origin(place, lane)}"
+        yield f"{target} gave {code} in {count:,} of the {len(values):,} trials; {first}."
+
+
+def _effect(each: Input, cells: Cells) -> Effect:
+    numbers = cells.number.ravel()[usable(cells)]
+    if len(numbers) < 2:
+        return Effect(each.name, 0.0, 0.0, True)
+    low, high = np.percentile(numbers, [10, 90], method="hazen").tolist()
+    half = len(numbers) // 2
+    return Effect(each.name, low, high, bool(numbers[-half:].sum() >= numbers[:half].sum()))
