@@ -111,3 +111,12 @@ def test_dates_from_1904():
 
     values = calculate(written(fill, date_1904=True)).values["S"]
     assert list(values.values()) == [43538, 59, "Wed 15 Mar 2023", 43538]
+
+
+def test_a_long_chain_of_substitutions():
+    formula = "A1"
+    for number in range(40):
+        formula = f'SUBSTITUTE({formula},"<{number}>","<{number + 1}>",2)'
+    assert results([formula], {"A1": "<0><0>"})[formula] == "<0><1>"
+    formula = formula.replace(",2)", ")")
+    assert results([formula], {"A1": "<0><0>"})[formula] == "<40><40>"

@@ -99,6 +99,17 @@ def character(code: float) -> Any:
     return bytes([int(code)]).decode("cp1252", "ignore") or chr(int(code))
 
 
+def substituted(text: str, old: str, new: str, which: float | None = None) -> Any:
+    """SUBSTITUTE, which people nest deeper than the engine's guarded form of it can go."""
+    if which is not None and which < 1:
+        return failure(VALUE)
+    pieces = text.split(old) if old else [text]
+    if which is None:
+        return new.join(pieces)
+    head, tail = pieces[: int(which)], pieces[int(which) :]
+    return old.join(head) + new + old.join(tail) if tail else text
+
+
 def rebased(source: int, target: int, value: Any, places: float | None = None) -> Any:
     """BIN2HEX and its kin. Outside base 10, numbers have ten digits, in two's complement."""
     if type(value) in (dict, bool):
