@@ -58,7 +58,9 @@ def test_no_function_throws_an_error_past_iserror():
             formulas.append(f"ISERROR({name}({arguments}))")
     found = results(formulas, cells)
     assert len(found) > 2000
-    assert not " ".join(formula for formula, value in found.items() if isinstance(value, CellError))
+    # XlsxWriter makes TAKE and its kin spill, and the next formula is in their way.
+    thrown = {f: v for f, v in found.items() if isinstance(v, CellError) and v.code != "#SPILL!"}
+    assert not thrown
 
 
 def test_plain_criteria_mean_the_same_to_the_engine():
