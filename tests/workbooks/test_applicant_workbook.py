@@ -86,9 +86,7 @@ def read(value_at):
     return {name: [list(map(value_at, row)) for row in addresses(name)] for name in WANTED}
 
 
-def saved_values(path):
-    book = openpyxl.load_workbook(path, data_only=True)
-
+def saved_values(book):
     def value_at(address):
         sheet, cell = address.split("!")
         value = book[sheet][cell].value
@@ -167,7 +165,7 @@ def test_calc_gives_what_the_functions_give(count, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6))]
+    "seed", [1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 7))]
 )
 def test_gnumeric_gives_what_the_functions_give(seed, tmp_path):
     case, path = seeded(seed), tmp_path / "applicant.xlsx"
@@ -175,8 +173,10 @@ def test_gnumeric_gives_what_the_functions_give(seed, tmp_path):
     # Without its saved results, so that none can pass for Gnumeric's own.
     results = re.compile(r"(?<=</f>)<v>[^<]*</v>")
     path.write_bytes(rewritten(result.to_bytes(), lambda text: results.sub("", text)))
-    found = saved_values(gnumeric.recalculate(path, tmp_path))
+    saved = openpyxl.load_workbook(gnumeric.recalculate(path, tmp_path), data_only=True)
+    found = saved_values(saved)
     check(case, found)
+    assert not [cell for sheet in saved for row in sheet for cell in row if cell.data_type == "e"]
     for name in ("verdict", "advice", "cautions"):
         assert found[name][0][0].replace("−", "-") == result.value(name)
 
@@ -264,13 +264,17 @@ def test_only_inputs_are_unlocked_and_only_two_sheets_show():
         assert sheet.protection.sheet
         assert not sheet.protection.password
         assert all(c.protection.locked for r in sheet.rows for c in r if c.data_type == "f")
+        # Calc crashed in printing a number whose format it had yet to work out.
+        for (row, column), value in built().values[sheet.title].items():
+            general = sheet.cell(row + 1, column + 1).number_format == "General"
+            assert isinstance(value, str) or not general, (sheet.title, row, column)
     for name in SHIPPED:
         assert not shown[0][addresses(name)[0][0].split("!")[1]].protection.locked
 
 
 @pytest.mark.slow
 def test_any_loan_prints_as_two_pages(tmp_path):
-    loans = [NOTHING, SHIPPED, SHIPPED | {"instalments": 120}, SHIPPED | LONGEST]
+    loans = [{"instalments": 120}, NOTHING, SHIPPED, LONGEST]
     paths = [tmp_path / f"{number}.pdf" for number in range(len(loans))]
     cases = [
         {"inputs": loan, "pdf": path.as_uri()} for loan, path in zip(loans, paths, strict=True)

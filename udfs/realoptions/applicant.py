@@ -143,7 +143,7 @@ def assess(
     surplus = household.surplus.sum() - earned.sum() * income_fall
 
     horizon = max(days[-1], add_months(days[0], 12))
-    months = np.arange(days[0].astype("M8[M]"), horizon.astype("M8[M]"))
+    months = np.arange(*calendar(np.array([days[0], horizon]))[0]).astype("M8[M]")
     when = np.unique(np.concatenate([days, (months + 1).astype("M8[D]") - 1, [horizon]]))
     made = np.searchsorted(days[1:], when, side="right")
     paid = np.append(0.0, unit.cumsum())[made]

@@ -156,7 +156,7 @@ _TERMS = (
     Figure("loan_used", "Loan, to the cent", cents("loan_amount")),
     Figure("per_year", "Instalments a year", PER_YEAR, styles.WHOLE),
     Figure("is_seasonal", "The plan is seasonal", 'plan="seasonal"', styles.RIGHT),
-    Figure("grace_used", "Grace", "N(grace)", styles.WHOLE),
+    Figure("grace_used", "Grace", "0+grace", styles.WHOLE),
     Figure(
         "other_grace",
         "Grace to compare",

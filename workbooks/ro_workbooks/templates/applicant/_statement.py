@@ -58,6 +58,8 @@ _WORDS_TOP, _FACTS, _HEAD = 6, 4, 14
 _LINE: Style = {"valign": "vcenter"}
 _DAY: Style = {"num_format": "yyyy-mm-dd"} | FIT
 _LABEL: Style = {"shrink": True}
+# Not General: Calc 25.2 can crash in printing when such a cell is shaded by its own result.
+_COUNT: Style = styles.WHOLE | FIT
 _PARTS = -(-MOST_INSTALMENTS // LINES)
 _PART = Field(
     "statement_part", "Page of the schedule", 1, inputs.whole_between(1, _PARTS), styles.LEFT,
@@ -114,19 +116,19 @@ def _facts(sheet: Sheet) -> None:
     method = f'IF(loan_method="flat",{_say("flat")},{_say("declining")})'
     left = (
         (_say("loan"), "loan_used", AMOUNT),
-        (_say("fee"), "N(fee)", AMOUNT),
-        (_say("insurance"), "N(insurance)", AMOUNT),
-        (_say("other_fee"), "N(other_fee)", AMOUNT),
-        (_say("savings"), "N(savings_held)", AMOUNT),
+        (_say("fee"), "0+fee", AMOUNT),
+        (_say("insurance"), "0+insurance", AMOUNT),
+        (_say("other_fee"), "0+other_fee", AMOUNT),
+        (_say("savings"), "0+savings_held", AMOUNT),
         (_say("received"), "received", AMOUNT | key),
         (_say("start"), "start_date", _DAY),
-        (_say("deposit"), "N(deposit)", AMOUNT),
+        (_say("deposit"), "0+deposit", AMOUNT),
     )
     right = (
-        (every, "instalments", FIT),
+        (every, "instalments", _COUNT),
         (method, "loan_rate", RATE),
         (_say("interest_total"), "total_interest", AMOUNT),
-        (_say("instalment_fee"), "N(instalment_fee)", AMOUNT),
+        (_say("instalment_fee"), "0+instalment_fee", AMOUNT),
         (_say("cost"), "total_cost", AMOUNT),
         (_say("total"), "total_paid", AMOUNT | key),
         (_say("apr"), "apr", RATE | key),
@@ -163,7 +165,7 @@ def _schedule(sheet: Sheet) -> None:
             )
             shown = f'{lead}{row - 1}<>""' if row > top else "ready"
             counted = f'=IF({shown},IF({number}<=instalments,{number},""),"")'
-            sheet.formula(f"{lead}{row}", counted, _LINE | FIT)
+            sheet.formula(f"{lead}{row}", counted, _COUNT | _LINE)
             for place, (key, (source, style)) in enumerate(columns.items(), left + 1):
                 figure = f"INDEX({source},{lead}{row}+1)" + "+instalment_fee" * (key == "payment")
                 sheet.formula(
@@ -194,13 +196,13 @@ def _wording(sheet: Sheet) -> None:
     sheet.formula(
         f"O{_HEAD + _ROWS - 1}",
         f"=IF(ready,INT((instalments-1)/{LINES})+1,1)",
-        small,
+        small | _COUNT,
         "statement_parts",
     )
     sheet.formula(
         f"O{_HEAD + _ROWS}",
         "=IF(ISNUMBER(statement_part),MAX(1,MIN(INT(statement_part),statement_parts)),1)",
-        small,
+        small | _COUNT,
         "part_shown",
     )
     sheet.text(f"P{_HEAD + _ROWS - 1}", "Pages in all", small | styles.INDENT)

@@ -79,7 +79,7 @@ def _tests(sheet: Sheet, own: dict[str, str]) -> None:
     tests = (
         ("Debts' share of income", "income_share", "share_cap", "by_share", RATE, "at most"),
         ("Cover, times", "cover", "required_cover", "by_cover", _TIMES, "at least"),
-        ("Lowest cash", "lowest_cash", "N(cash_floor)", "by_cash", AMOUNT, "at least"),
+        ("Lowest cash", "lowest_cash", "0+cash_floor", "by_cash", AMOUNT, "at least"),
     )
     for row, (label, figure, limit, key, style, side) in enumerate(tests, _TESTS + 1):
         sheet.text(f"A{row}", label)
