@@ -17,15 +17,16 @@ from openpyxl.worksheet.cell_range import CellRange
 
 from realoptions import loans
 from ro_workbooks.appraisal import model
+from ro_workbooks.appraisal._wording import GROUP_HEADS
 from ro_workbooks.appraisal.summary import summarise
 from ro_workbooks.appraisal.terms import INDICES, SETTINGS, Terms
 from ro_workbooks.headless import calculate
-from ro_workbooks.survey import Skipped, Survey
+from ro_workbooks.survey import Skipped, Survey, read_survey
 from ro_workbooks.templates.appraisal import TEMPLATE, households, workbook
 from ro_workbooks.templates.appraisal.layout import FIRST, Room
-from tests import libreoffice
-from tests.appraisal import CASES, ROWS, household, survey_of
-from tests.support import ROOT, missing_tool
+from tests import gnumeric, libreoffice
+from tests.appraisal import CASES, ROWS, drawn_survey, household, survey_of
+from tests.support import ROOT, missing_tool, shared_file
 
 ROOM = Room(households=14, years=6, instalments=70)  # small, to keep the tests quick
 LAST = FIRST + ROOM.households - 1
@@ -70,6 +71,11 @@ def in_calc(data, tmp_path):
     return opened(libreoffice.recalculate(tmp_path / "in.xlsx", tmp_path / "out").read_bytes())
 
 
+def in_gnumeric(data, tmp_path):
+    (tmp_path / "in.xlsx").write_bytes(data)
+    return opened(gnumeric.recalculate(tmp_path / "in.xlsx", tmp_path).read_bytes())
+
+
 def retype(book, terms):
     for key, setting in SETTINGS.items():
         cells(book, setting.name).value = getattr(terms, key)
@@ -93,7 +99,8 @@ def assert_same(one, other, skip=()):
         for cell in (cell for row in sheet.iter_rows() for cell in row):
             place = sheet.title, cell.coordinate
             if place not in skip:
-                assert other[sheet.title][cell.coordinate].value == about(cell.value), place
+                found = other[sheet.title][cell.coordinate].value
+                assert (None if found == "" else found) == about(cell.value), place
 
 
 def assert_appraises(book, rows, terms):
@@ -134,7 +141,11 @@ def assert_appraises(book, rows, terms):
         assert not table
 
 
-@pytest.mark.parametrize("case", CASES)
+def mostly_slow(cases, quick):
+    return [c if c in quick else pytest.param(c, marks=pytest.mark.slow) for c in cases]
+
+
+@pytest.mark.parametrize("case", mostly_slow(CASES, ["defaults", "equal principal", "grace"]))
 def test_cached_recalculated_and_portable_figures_all_agree(case):
     cached = opened(built(case))
     assert_appraises(cached, ROWS, CASES[case])
@@ -142,12 +153,13 @@ def test_cached_recalculated_and_portable_figures_all_agree(case):
     assert_same(cached, headless(built(case, portable=True)), skip={("Memo", "A2")})
 
 
-@pytest.mark.parametrize("case", list(CASES)[1:])
+@pytest.mark.parametrize("case", mostly_slow(list(CASES)[1:], ["flat, with grace", "no loan"]))
 def test_terms_changed_in_the_cells(case, tmp_path):
     edit = functools.partial(retype, terms=CASES[case])
     with_add_in = headless(edited(edit, portable=False))
     assert_appraises(with_add_in, ROWS, CASES[case])
-    assert_same(with_add_in, in_calc(edited(edit), tmp_path), skip={("Memo", "A2")})
+    for host in (in_calc, in_gnumeric):
+        assert_same(with_add_in, host(edited(edit), tmp_path), skip={("Memo", "A2")})
 
 
 def test_empty_results_are_cached_as_text_and_not_as_missing_numbers():
@@ -156,9 +168,113 @@ def test_empty_results_are_cached_as_text_and_not_as_missing_numbers():
     assert not calculation.changed_results()
 
 
-def test_portable_file_recalculates_in_calc_as_cached(tmp_path):
-    data = built("equal principal", portable=True)
-    assert_same(opened(data), in_calc(data, tmp_path))
+DESIGNS = {
+    "one income": (drawn_survey(12, 1), replace(CASES["grace"], income_rise=0.06, income_cap=0.4)),
+    "controlled": (drawn_survey(12, 2, "two", control=5), CASES["equal principal"]),
+    "no income": (drawn_survey(12, 3, "none"), CASES["defaults"]),
+    "the rise only, one control": (drawn_survey(12, 4, "extra", control=1), CASES["grace"]),
+    "one income and no loan": (drawn_survey(12, 5), CASES["no loan"]),
+}
+
+
+@pytest.mark.parametrize("design", mostly_slow(DESIGNS, ["one income", "controlled"]))
+def test_weights_groups_and_controls_give_the_models_figures_in_every_host(design, tmp_path):
+    survey, terms = DESIGNS[design]
+    appraisal = model.appraise(survey, terms)
+    data = workbook(appraisal, portable=True)
+    book = opened(data)
+    assert_appraises(book, survey, terms)
+    groups = summarise(appraisal)["groups"]
+    *rows, unlisted = book["By group"].iter_rows(FIRST, min_col=2, values_only=True)
+    for row, group in zip(rows, groups, strict=True):
+        assert list(row) == [about(group[key]) for key in ("group", *GROUP_HEADS)]
+    assert not any(unlisted)
+    assert_same(book, opened(workbook(appraisal)), skip={("Memo", "A2")})
+    for host in (in_calc, in_gnumeric):
+        assert_same(book, host(data, tmp_path))
+
+
+def test_a_pasted_survey_may_be_from_before_the_loan():
+    survey, terms = DESIGNS["one income"]
+    terms = replace(terms, grace=0)
+    columns = {"A": survey.households, "B": survey.income_before, "C": [None] * 12}
+    columns |= {"D": survey.fuel_saved, "U": survey.debts, "V": survey.spending}
+
+    def paste(book, known="before only", hole=None):
+        retype(book, terms)
+        cells(book, "incomes_known").value = known
+        for letter, values in (columns | {"W": survey.weights}).items():
+            for row, value in enumerate(values, start=FIRST):
+                book["Households"][f"{letter}{row}"] = None if (letter, row) == hole else value
+
+    assert_appraises(headless(edited(paste)), survey, terms)
+    book = headless(edited(functools.partial(paste, hole=("U", 7))))
+    assert "LEFT OUT: 1 row(s) of Households, from row 7" in book["Memo"]["A3"].value
+    book = headless(edited(functools.partial(paste, known="before and after")))
+    assert "hoped-for rise in income needs" in book["Memo"]["A3"].value
+
+
+def test_incomes_that_are_typed_but_not_used_are_announced():
+    assert "not used" in calculate(built(), {"incomes_known": "before only"}).value("problem")
+
+
+def test_the_answer_starts_with_what_the_gain_is():
+    def answer(survey, terms):
+        appraisal = model.appraise(survey, terms)
+        return opened(workbook(appraisal))["Memo"]["A4"].value, summarise(appraisal)
+
+    words, summary = answer(*DESIGNS["one income"])
+    assert words.startswith("The gain is the fuel saved (70% of its cost) and a hoped-for 6% rise")
+    assert f"With the rise, {summary['can_repay']} of 12 households" in words
+    assert f"Without the rise, {summary['can_repay_without_rise']} (" in words
+    words, summary = answer(*DESIGNS["controlled"])
+    assert summary["control_effect_low"] < 0 and "not shown to bring any gain" in words
+    assert opened(built())["Memo"]["A4"].value.startswith("With no control group, the change in")
+
+
+@pytest.mark.slow
+def test_a_real_change_in_income_with_no_control_group_is_not_given_as_a_finding(monkeypatch):
+    monkeypatch.undo()
+    before, after = (
+        shared_file(f"reference/public-surveys/minigrid-{n}.csv") for n in ("before", "after")
+    )
+    reading = {"where": ["country=kenya"], "mapping": ["fuel_before=kerosene_lamps_cost"]}
+    survey = read_survey(
+        before, after=after, bands="middle", period="monthly", skip_bad=True, **reading
+    )
+    book = opened(workbook(model.appraise(survey, Terms(15000))))
+    assert cells(book, "mean_gain").value == pytest.approx(112256.34, abs=0.005)
+    assert "which may be slips: 2." in book["Memo"]["A3"].value
+    assert "not findings" in book["Memo"]["A4"].value
+    assert "On the fuel saved alone, 2 (1%) can" in book["Memo"]["A4"].value
+
+
+@pytest.mark.slow
+def test_the_samples_whole_appraisal_prints_in_twelve_pages(monkeypatch, tmp_path):
+    monkeypatch.undo()
+    survey = read_survey(ROOT / "samples" / "survey.csv")
+    (tmp_path / "in.xlsx").write_bytes(workbook(model.appraise(survey, Terms(18000))))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [
+        libreoffice.office().program("soffice"),
+        profile,
+        "--headless",
+        "--convert-to",
+        "pdf",
+    ]
+    subprocess.run([*command, "in.xlsx"], cwd=tmp_path, check=True, timeout=250)
+    assert 7 <= len(re.findall(rb"/Type ?/Page\b", (tmp_path / "in.pdf").read_bytes())) <= 12
+
+
+def test_rows_and_instalments_outside_the_print_area_are_announced(monkeypatch):
+    monkeypatch.setattr(households, "_ROWS_A_PAGE", len(ROWS))
+    book = opened(workbook(model.appraise(survey_of(ROWS), CASES["defaults"])), values=False)
+    type_row(book, FIRST + len(ROWS), NEW)
+    cells(book, "loan_years").value = 5.5
+    book.save(file := io.BytesIO())
+    calculation = calculate(file.getvalue())
+    assert "outside the print area" in calculation.value("Households!E3")
+    assert "first 60 instalments" in calculation.value("Schedule!A3")
 
 
 @pytest.mark.parametrize("at", [1, 6, 7])
@@ -274,6 +390,7 @@ def test_no_households():
         ("loan_years", 7, "room for 6 years"),
         ("per_year", 52, "room for 70 instalments"),
         ("system_life", 2, "before the loan does"),
+        ("grace", 60, "fewer than the instalments"),
         ("loan_method", "simple", "method must be one of"),
     ],
 )

@@ -7,6 +7,7 @@ from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.kit.styles import MONEY, PERCENT, PLAIN, WHOLE, Style
 from ro_workbooks.survey.screening import WILD
+from ro_workbooks.templates.appraisal._sentences import short
 from ro_workbooks.templates.appraisal.layout import (
     DEBTS,
     HEADER,
@@ -17,7 +18,14 @@ from ro_workbooks.templates.appraisal.layout import (
     budget,
     when,
 )
-from ro_workbooks.templates.appraisal.workings import NOT_A_NUMBER, READ, TOTAL_ROW, YES, whole
+from ro_workbooks.templates.appraisal.workings import (
+    NOT_A_NUMBER,
+    READ,
+    TOTAL_ROW,
+    YES,
+    letters,
+    whole,
+)
 
 EXAMPLE = "Made-up household"  # how the names in the template begin
 
@@ -128,9 +136,10 @@ def _rows() -> list[Figure]:
 def _slips() -> list[Figure]:
     """These may be meant, so they are announced and still counted."""
     before = whole("before")
+    # Only whole columns stay the same size when rows of Households are deleted.
+    status = "Workings!${0}:${0}".format(letters()["status"])
     named = "+".join(
-        f'COUNTIFS(Households!$A:$A,"*{word}*",{whole("status")},"{READ}")'
-        for word in ("total", "average")
+        f'COUNTIFS(Households!$A:$A,"*{word}*",{status},"{READ}")' for word in ("total", "average")
     )
     rest = f"SUM({before})-MAX({before})"
     adds_up = f"AND(households>3,{rest}>0,ABS({rest}-MAX({before}))<=MIN(1,({rest})/1000))"
@@ -314,13 +323,13 @@ def _bands(sheet: Sheet, row: int) -> tuple[str, str]:
     sheet.header(f"A{row + 1}", ["Cover", "Households", "Up to", "× required"])
     first, covers = row + 2, whole("worst_cover")
     for row, end in enumerate([*BAND_ENDS, None], start=first):
-        lower = f"ROUND(C{row - 1},2)"
+        lower = short(f"C{row - 1}")
         if end is None:
             label, within = f'{lower}&" or more"', "households"
         else:
             sheet.constant(f"D{row}", end, styles.number(1))
             sheet.formula(f"C{row}", _any(f"D{row}*required_cover"), styles.number(2))
-            label = f'{lower}&" to "&ROUND(C{row},2)' if end else '"No gain"'
+            label = f'{lower}&" to "&{short(f"C{row}")}' if end else '"No gain"'
             # The verdicts settle the two edges that matter, so that chart and memo agree.
             within = {0.0: "no_gain", 1.0: "households-can_repay"}.get(
                 end, f'COUNTIF({covers},"<"&C{row})'

@@ -117,7 +117,7 @@ def _answer(survey: Survey) -> str:
     words = only_if(
         "has_loan",
         "{basis}{can_repay:count} of {households:count} {noun} ({can_repay:part}) can repay a loan "
-        "of {loan:money}: in every year, the gain is at least {required_cover} times the "
+        "of {loan:money}: in every year, the gain is at least {required_cover:number} times the "
         "instalments.{without}{doubt}",
         say("The deposit pays the whole price, so there is no loan to repay."),
         basis=basis,

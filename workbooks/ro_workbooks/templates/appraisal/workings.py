@@ -22,6 +22,7 @@ from ro_workbooks.templates.appraisal.layout import (
     FIRST,
     GROUP,
     HEADER,
+    MOST_HOUSEHOLDS,
     SPENDING,
     WEIGHT,
     Room,
@@ -38,6 +39,7 @@ YES, NO = "Yes", "No"
 _TOTALS = ("total", "totals", "subtotal", "grand total")
 _COUNTED = f'{{status}}="{READ}"'
 _RATIO = "({extra}*loan_prices+{fuel}*loan_fuel-upkeep)/unit_repayments"
+_YEARS_A_CELL = 5  # of the option value: a long workbook's time goes by its cells, not their length
 _UNSHARED = ("row", "filled", "status", "before", "extra", "fuel")
 
 
@@ -88,7 +90,8 @@ def _gain_in(year: str) -> str:
 
 def _reading(totals: Sequence[str], controlled: bool) -> dict[str, Column]:
     needs = {"B": "has_income", "C": "has_after", DEBTS: "has_debts", SPENDING: "has_spending"}
-    missing = [f"COUNT({_typed('D')})=0", f"AND(has_weights,NOT(N({_typed(WEIGHT)})>0))"]
+    needs[WEIGHT] = "has_weights"
+    missing = [f"COUNT({_typed('D')})=0", f"AND(has_weights,{_typed(WEIGHT)}<=0)"]
     missing += [f"AND({need},COUNT({_typed(letter)})=0)" for letter, need in needs.items()]
     name = f'IFERROR(TRIM({_typed("A")}),"")'
     total = ",".join(f'{name}="{word}"' for word in totals) or "FALSE"
@@ -234,15 +237,19 @@ def _stresses() -> dict[str, Column]:
 
 
 def _options(years: int) -> dict[str, Column]:
-    total = f"SUM({{option_1}}:{{option_{years}}})"
-    columns = {"gain_option_value": _figure("The gain's option value", total)}
-    for year in range(1, years + 1):
+    def term(year: int) -> str:
         revenue = f"{{extra}}*INDEX(price_index,{year})"
         cost = f"upkeep-{{fuel}}*INDEX(fuel_index,{year})"
-        term = plain.gain_terms(revenue, cost, str(year), "risk_free_rate", "volatility")
-        formula = when(f"AND({_COUNTED},{year}<=years_counted)", term)
-        columns[f"option_{year}"] = Column(f"Of which, in year {year}", formula, styles.WHOLE)
-    return columns
+        value = plain.gain_terms(revenue, cost, str(year), "risk_free_rate", "volatility")
+        return f"IF({year}<=years_counted,{value},0)"
+
+    parts = {}
+    for first in range(1, years + 1, _YEARS_A_CELL):
+        span = range(first, min(first + _YEARS_A_CELL, years + 1))
+        head = f"Of which, in years {first} to {span[-1]}"
+        parts[f"option_{first}"] = _figure(head, "+".join(map(term, span)))
+    total = "+".join(f"{{{key}}}" for key in parts)
+    return {"gain_option_value": _figure("The gain's option value", total), **parts}
 
 
 def _design(survey: Survey) -> dict[str, Column]:
@@ -290,9 +297,12 @@ def shareable(years: int, survey: Survey | None = None) -> list[str]:
 
 
 def whole(key: str, years: int = 1, survey: Survey | None = None) -> str:
-    """A whole column, so that rows copied on below the last are counted too."""
+    """A column from row 1 to far below the last, so that rows copied on are counted too.
+
+    Gnumeric would walk every row of the sheet if the column had no end.
+    """
     letter = letters(years, survey)[key]
-    return f"Workings!${letter}:${letter}"
+    return f"Workings!${letter}$1:${letter}${2 * MOST_HOUSEHOLDS}"
 
 
 def draw(book: Book, names: Sequence[str], room: Room, survey: Survey | None = None) -> None:
