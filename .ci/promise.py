@@ -39,7 +39,7 @@ def main() -> int:
             if found.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
         ]
     for found in breaks:
-        print(f"{found.obj.path}: {found.explain().partition(': ')[2]}")
+        print(f"{found.obj.path}: {found.kind.value}")
     print(f"{len(breaks)} breaks of the Python names in {RELEASE[:7]}")
     return 1 if breaks else 0
 

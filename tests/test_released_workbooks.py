@@ -1,19 +1,13 @@
 """Workbooks that the latest release wrote give the same figures today, with inputs changed."""
 
-import io
 import json
-import os
-import shutil
 import subprocess
 import sys
-import zipfile
 
 import pytest
 
 from ro_workbooks.headless import calculate
-from tests.support import ROOT, missing_tool
 
-RELEASE = "cdac3d8b13a690ce64d069b47ad301cb0690d8ca"
 LOAN = {"loan_rate": "21%", "loan_method": "flat", "deposit": "2500", "volatility": "35%"}
 CHANGES = {
     "weavers.xlsx": {"volatility": "25%", "risk_free_rate": "4%"},
@@ -43,16 +37,10 @@ pathlib.Path("figures.json").write_text(json.dumps(figures, default=str))
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    if not (shutil.which("git") and (ROOT / ".git").exists()):
-        (pytest.skip if os.name == "nt" else missing_tool)("the release is read from git's history")
-    folder = tmp_path_factory.mktemp("release")
-    command = ["git", "archive", "--format=zip", RELEASE]
-    archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
-    path = os.pathsep.join(str(folder / root) for root in ("udfs", "workbooks", "addin"))
+def release(released_source):
+    folder, environment = released_source
     command = [sys.executable, "-c", AS_RELEASED, json.dumps(CHANGES)]
-    subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": path}, check=True)
+    subprocess.run(command, cwd=folder, env=environment, check=True)
     return folder
 
 
