@@ -1,7 +1,10 @@
 """``realoptions recalc`` beside LibreOffice Calc with the add-in, each from file to file."""
 
 import io
+import json
+import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,9 +12,12 @@ import numpy as np
 import openpyxl
 import xlsxwriter
 
+from benchmarks.case_appraisal import _survey
 from benchmarks.measure import Result, peak_memory, race
 from ro_addin.calc.office import find
 from ro_workbooks.headless import calculate
+from ro_workbooks.headless._book import Book
+from ro_workbooks.headless._changes import locate
 from tests.addin.calc.ordinary_user import User, ordinary_user
 
 CELLS = 10_000
@@ -57,21 +63,41 @@ def _beside_calc(user: User, what: str, data: bytes) -> Result:
         f"{user.office.name} with the add-in",
         ours,
         theirs,
-        1 / 3,
+        1 / 5,
         f"{error:.0e}",
         bool(error < 1e-9),
         peak_memory(lambda: calculate(data).to_bytes()),
     )
 
 
+def _households() -> Result:
+    """A changed price alters many cells. The model in numpy says what the mean NPV must be."""
+
+    def command(*words: object) -> bytes:
+        return subprocess.check_output([sys.executable, "-m", "ro_addin", *map(str, words)])
+
+    with tempfile.TemporaryDirectory() as scratch:
+        survey, book, saved = (Path(scratch, n) for n in ("in.csv", "in.xlsx", "out.xlsx"))
+        _survey(survey, CELLS)
+        command("appraise", survey, "--price=18000", "-o", book)
+        expected = json.loads(command("appraise", survey, "--price=15000", "--json"))["mean_npv"]
+        words = "recalc", book, "--set=system_price=15000", "-o", saved, "--force"
+        [ours] = race(lambda: command(*words), rounds=3)
+        result = Book(saved.read_bytes())
+    place = locate(result, "mean_npv")
+    error = abs(result.sheet(place.sheet).cached(place.row, place.column) - expected)
+    case = f"recalc of a workbook of {CELLS:,} households, file to file"
+    return Result(case, "the limit of 4 s", ours, 4.0, 1.0, f"{error:.0e}", error < 1e-6)
+
+
 def run() -> Iterator[Result]:
+    yield _households()
     office = find()
     if office is None:
         print("recalc: left out, since LibreOffice is not installed", file=sys.stderr)
         return
     with ordinary_user(office) as user:
         _command(user, "install", "--calc")
-        # A column on typed inputs is priced in one call; on calculated ones, cell by cell.
         typed = _beside_calc(user, "typed", _workbook(CELLS))
         yield typed
         yield _beside_calc(user, "calculated", _workbook(CELLS, "A{}*1.01"))

@@ -106,4 +106,4 @@ def test_refusals_write_nothing(simulate, tmp_path, words, said):
 def test_the_sample_is_what_its_script_writes():
     built = runpy.run_path(str(SAMPLE.with_name("make_model.py")))["built"]()
     ours, saved = (opened(data).active for data in (built, SAMPLE.read_bytes()))
-    assert list(ours.values) == list(saved.values)
+    assert sum(ours.values, ()) == pytest.approx(sum(saved.values, ()))

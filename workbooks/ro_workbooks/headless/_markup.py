@@ -25,11 +25,13 @@ def _entity(match: re.Match[str]) -> str:
     return _ENTITIES.get(name) or chr(int(name[2:], 16) if name[1] == "x" else int(name[1:]))
 
 
+@lru_cache(maxsize=4096)
 def encode_text(text: str) -> str:
     """A cell's text as XML. Workbooks spell what XML cannot hold as ``_x0007_``."""
     return escape(_NEEDS_CODE.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
 
 
+@lru_cache(maxsize=4096)
 def decode_text(xml: str) -> str:
     text = unescape(xml.replace("\r\n", "\n"))
     if "_x" not in text:

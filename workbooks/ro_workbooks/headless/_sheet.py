@@ -14,6 +14,7 @@ from ro_workbooks.headless._addresses import COLUMNS, ROWS, Area, Place, Positio
 from ro_workbooks.headless._markup import (
     attributes,
     decode_text,
+    escape,
     rich_text,
     unescape,
     without_asides,
@@ -21,7 +22,7 @@ from ro_workbooks.headless._markup import (
 from ro_workbooks.headless._package import damaged
 from ro_workbooks.headless._syntax import copied, copier
 
-_DATA = re.compile(r"<(\w+:|)sheetData\b[^>]*?(?:/>|>(.*)</\1sheetData\s*>)", re.DOTALL)
+_DATA = re.compile(r"<(\w+:|)sheetData\b[^>]*?(?:/>|>.*</\1sheetData\s*>)", re.DOTALL)
 _ITEM = r"""<{p}c(?:\ r="(?P<letters>[A-Z]{{1,3}})(?P<digits>[0-9]+)")?(?P<tag>\s[^>/]*|)
     (?:/>|>\s*
         (?P<f><{p}f(?P<f_tag>\s[^>/]*|)(?:/>|>(?P<formula>[^<]*)</{p}f\s*>))?\s*
@@ -105,6 +106,8 @@ class Sheet:
     def cached(self, row: int, column: int) -> Cell:
         """The value that the file holds for a cell."""
         cell = self.rows[row].cells.get(column) if row in self.rows else None
+        if cell and (plain := cell["plain"]) and "t" not in cell["tag"]:
+            return float(plain)
         return self._value(cell, row, column) if cell else None
 
     def extent(self) -> Area:
@@ -134,8 +137,8 @@ class Sheet:
         return [formula.cells for formula in self.formulas if "SUBTOTAL(" in formula.text.upper()]
 
     def _scan(self) -> Iterator[tuple[int, int, str, str]]:
-        """Index the cells, keep the constants, and yield each formula's place, tag and text."""
-        row = column = -1
+        """Index the cells, keep the constants, and yield each formula's place, tag and XML."""
+        row, column, row_digits = -1, -1, None
         constants = self.constants
         cells: dict[int, re.Match[str]] = {}
         items = re.compile(_ITEM.format(p=self.prefix), re.VERBOSE | re.DOTALL)
@@ -145,26 +148,28 @@ class Sheet:
             )
             if row_tag is not None:
                 row, column = int(number or attributes(row_tag).get("r", row + 2)) - 1, -1
-                cells = self.rows.setdefault(row, Row(row_tag, {})).cells
+                cells, row_digits = self.rows.setdefault(row, Row(row_tag, {})).cells, number
                 continue
             if odd is not None:
                 raise ValueError(f"a cell in row {row + 1} cannot be read")
             if letters:
-                own_row, column = int(digits) - 1, column_number(letters)
+                own_row = row if digits == row_digits else int(digits) - 1
+                column = column_number(letters)
             elif "r" in attributes(tag):
                 own_row, column = Area.parse(attributes(tag)["r"])[:2]
             else:
                 own_row, column = row, column + 1
             if own_row != row:
                 row, cells = own_row, self.rows.setdefault(own_row, Row("", {})).cells
+                row_digits = None
             if not 0 <= row < ROWS or column >= COLUMNS or column in cells:
                 raise ValueError(f"a cell in row {row + 1} is out of place")
             cells[column] = item
             if plain and not f and "t" not in tag:
                 constants[row, column] = float(plain)
             elif formula or (f_tag and attributes(f_tag).get("t") in ("shared", "dataTable")):
-                dynamic = ' cm="1"' if f_tag and "cm" in attributes(tag) else ""
-                yield row, column, f_tag + dynamic, unescape(formula or "")
+                dynamic = "cm" in tag and f_tag and "cm" in attributes(tag)
+                yield row, column, f_tag + ' cm="1"' if dynamic else f_tag, formula or ""
             elif (value := self._value(item, row, column)) is not None:
                 constants[row, column] = value
 
@@ -223,8 +228,17 @@ def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Fo
     masters: dict[str, tuple[int, int, str]] = {}
     above: dict[int, tuple[Formula, str | None]] = {}
     copiers: dict[Formula, Callable[[int], str]] = {}
-    for row, column, tag, text in found:
-        shared = None
+    # For each column: its run, and the tag and the XML that one more plain copy would have.
+    awaited: dict[int, tuple[Formula, str, Callable[[int], str] | None]] = {}
+    for row, column, tag, xml in found:
+        if column in awaited:
+            last, last_tag, copy = awaited[column]
+            below = last.row + last.count == row and tag == last_tag
+            if below and xml == (copy(last.count) if copy else ""):
+                last.count += 1
+                continue
+            del awaited[column]
+        shared, text = None, unescape(xml)
         if tag:
             settings = attributes(tag)
             kind = settings.get("t")
@@ -253,6 +267,8 @@ def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Fo
                 run.count += 1
                 if shared != run_shared:
                     above[column] = run, shared
+                if run.count > 3 and not (text and tag):
+                    awaited[column] = run, tag, copier(escape(run.text)) if text else None
                 continue
         if not text:
             master_row, master_column, text = masters[shared or ""]
