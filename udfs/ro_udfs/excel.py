@@ -17,7 +17,8 @@ from ro_udfs.cells import NUM, VALUE, CellError
 from ro_udfs.declaration import Function
 from ro_udfs.help import argument_help
 
-CATEGORY, ERROR_NUMBERS = _vba.CATEGORY, _vba.ERROR_NUMBERS
+CATEGORY = _vba.CATEGORY
+ERROR_NUMBERS = _vba.ERROR_NUMBERS
 _CODES = {number: code for code, number in ERROR_NUMBERS.items()}
 _ERROR_BASE = 0x800A0000 - 2**32  # pywin32 gives an error value as this plus its number
 

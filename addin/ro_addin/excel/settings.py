@@ -7,7 +7,8 @@ from pathlib import Path, PureWindowsPath
 
 from ro_addin.excel import _names
 
-FILE_NAME, SHEET = _names.FILE_NAME, _names.SHEET
+FILE_NAME = _names.FILE_NAME
+SHEET = _names.SHEET
 STRINGS_PART = "xl/sharedStrings.xml"  # holds each key and then its value
 # Neither the current folder nor PYTHONPATH may supply a module.
 PYTHON_FLAGS = ("-E", "-P")
