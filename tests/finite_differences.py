@@ -1,8 +1,7 @@
 """Optimal stopping on a fine grid: an oracle that shares no method with the models."""
 
 import numpy as np
-from scipy import fft
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import CubicSpline
 from scipy.linalg.lapack import dgtsv
 
 
@@ -14,10 +13,14 @@ def crowded(centre, low, high, width, nodes):
 
 
 def stopping(prices, growth, volatility, rate, gains, years, steps=300):
-    """The value at each price of taking ``gains`` at the best time, if prices grow at ``growth``.
+    """The value at each price of taking ``gains`` at the best time, if prices grow at ``growth``."""
+    times = years * np.linspace(0, 1, steps + 1) ** 2
+    return _stopping(prices, growth, volatility, rate, lambda _: gains, times)
 
-    Second-order backward differences in time, with policy iteration for the choice at each step.
-    """
+
+def _stopping(prices, growth, volatility, rate, gains_with, times):
+    """Second-order backward differences over the ``times`` left, choosing by policy iteration."""
+    gains = gains_with(0)
     gaps = np.diff(prices) / prices[1:], np.diff(prices) / prices[:-1]
     below, above = gaps[0][:-1], gaps[1][1:]
     drift = np.broadcast_to(growth, prices.shape)
@@ -31,8 +34,8 @@ def stopping(prices, growth, volatility, rate, gains, years, steps=300):
 
     values = earlier = np.maximum(gains, 0)
     stop, last = np.zeros(len(prices), bool), np.inf
-    for step in np.diff(years * np.linspace(0, 1, steps + 1) ** 2):
-        ratio = step / last
+    for left, step in zip(times[1:], np.diff(times), strict=True):
+        gains, ratio = gains_with(left), step / last
         own = (1 + 2 * ratio) / (1 + ratio) / step + leaving
         known = ((1 + ratio) * values - ratio**2 / (1 + ratio) * earlier) / step
         earlier, last = values, step
@@ -47,13 +50,13 @@ def stopping(prices, growth, volatility, rate, gains, years, steps=300):
     return values
 
 
-def _settled(solve):
+def _settled(solve, share=1e-3):
     """Halve the grid's gaps and steps until they hardly matter, and extrapolate."""
     coarse = solve(1)
     for fineness in (2, 4, 8, 16):
         fine = solve(fineness)
         shift = (fine - coarse) / 3
-        if abs(shift) < 1e-3 * fine + 1e-8:
+        if abs(shift) < share * fine + 1e-8:
             break
         coarse = fine
     return fine + shift
@@ -99,7 +102,7 @@ def reverting(plant, near):
         gains, growth = npv(logs), volatility**2 / 2 - speed * logs
         values = stopping(np.exp(logs), growth, volatility, rate, gains, years, 80 * fineness)
         triggers.append(level * _edge(logs, values, gains))
-        return float(PchipInterpolator(logs, values)(today))
+        return float(CubicSpline(logs, values)(today))
 
     return _settled(solve), npv([today])[0], triggers[-1]
 
@@ -144,31 +147,20 @@ def bermudan_put(spot, years, rate, volatility, payout, dates):
     return values[today]
 
 
-def switch(new, old, cost, years, rate, new_swing, old_swing, rho, new_payout, old_payout):
-    """An American switch, with exact Gaussian steps by Fourier transform on a fixed grid.
+def switch_on_one_shock(new, old, cost, years, rate, swing, old_swing, rho, payout, old_payout):
+    """An American switch with a correlation of ±1: a put, when counted in the new value."""
+    loadings = np.array([rho * old_swing - swing, -swing])
+    drifts = payout - np.array([old_payout, rate]) - loadings**2 / 2
 
-    Counted in the new value it is a put on two amounts. Choices on 400 and 800 dates are
-    extrapolated to choices at any time.
-    """
-    years = min(years, 12 / new_payout)
-    shared = new_swing**2 - rho * new_swing * old_swing
-    variances = np.array([2 * shared - new_swing**2 + old_swing**2, new_swing**2])
-    drifts = new_payout - np.array([old_payout, rate]) - variances / 2
-    # An amount is lost in the sum below e^-12, and seldom comes back from far above 1.
-    reach = np.minimum(5 * np.sqrt(variances * years) + abs(drifts) * years, 14)
-    places = np.linspace(-1, 1, 384, endpoint=False)
-    logs, waves = np.outer(reach, places), np.outer(np.pi / reach, np.fft.fftfreq(384, 1 / 384))
-    gains = 1 - (old * np.exp(logs[0])[:, None] + cost * np.exp(logs[1])) / new
-    j, k = waves[0][:, None], abs(waves[1][:193])
-    power = 1j * (drifts[0] * j + drifts[1] * k) - new_payout
-    power -= (variances[0] * j * j + variances[1] * k * k) / 2 + shared * j * k
+    def solve(fineness):
+        shocks = crowded(0, -6 * years**0.5, 6 * years**0.5, years**0.5 / 4, 800 * fineness)
+        shapes = np.exp(np.outer(shocks, loadings)) * [old, cost]
 
-    def on_dates(count):
-        values = np.maximum(gains, 0)
-        for step in np.diff(years * np.linspace(0, 1, count // 20 + 1) ** 2)[::-1] / 20:
-            carry = np.exp(power * step)
-            for _ in range(20):
-                values = np.maximum(fft.irfft2(fft.rfft2(values) * carry), gains)
-        return values[192, 192]
+        def gains(left):
+            return np.maximum(new - shapes @ np.exp(drifts * (years - left)), 0)
 
-    return new * (2 * on_dates(800) - on_dates(400))
+        times = years * np.sin(np.linspace(0, np.pi / 2, 200 * fineness + 1)) ** 2
+        values = _stopping(np.exp(shocks / 10), 0.005, 0.1, payout, gains, times)
+        return values[np.argmin(abs(shocks))]
+
+    return _settled(solve, 2e-5)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from realoptions import InputError, american, chooser
+from realoptions import InputError, _choice_lattice, american, chooser
 from realoptions.checks import Caution
 from ro_udfs import RO_CHOOSER
 from tests import finite_differences
@@ -117,6 +117,12 @@ def test_given_steps_are_obeyed_with_a_caution_if_they_are_too_few():
     with pytest.warns(Caution, match="gives 0.0764469, and ever more steps lead to 0.2545"):
         found = RO_CHOOSER(100, 30, 0.18, 0.05, salvage=100, steps=500)
     assert found == pytest.approx(0.0764468504)
+
+
+def test_a_lattice_that_has_not_settled_comes_with_a_caution(monkeypatch):
+    monkeypatch.setattr(_choice_lattice, "_STEPS", (4, 16))
+    with pytest.warns(Caution, match="may be out by"):
+        chooser.any_time(100, 25, 0.3, 0.3, 0.3, 0.7, 130, 0.05, 4, 101)
 
 
 def test_any_time_at_the_limits_and_in_company():

@@ -22,7 +22,10 @@ def one_stage_before(later_value, value, cost, years, rate, volatility, payout):
         growth = (rate - payout - volatility**2 / 2) * years + volatility * years**0.5 * z
         return later_value(value * np.exp(growth)) - cost
 
-    total, _ = quad(lambda z: gain(z) * np.exp(-z * z / 2), brentq(gain, -40, 40), 14, epsabs=1e-9)
+    if gain(14) <= 0:
+        return 0.0
+    start = brentq(gain, -9, 14) if gain(-9) < 0 else -9
+    total, _ = quad(lambda z: gain(z) * np.exp(-z * z / 2), start, 14, epsabs=1e-9, epsrel=1e-11)
     return total * np.exp(-rate * years) / np.sqrt(2 * np.pi)
 
 

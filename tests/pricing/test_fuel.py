@@ -42,10 +42,11 @@ def staying_for_good(price, c):
     return c["margin"] * factors.sum() - c["fuel_quantity"] * price * bills
 
 
-def brute_force(c, lowest=1e-3):
+def brute_force(c, crowding=1):
     """Straight lines between many prices, and a plain sum over many shocks."""
-    prices = np.append(0, np.geomspace(lowest, 3000, 6000))
-    edges = np.linspace(max(-7, -(1 + c["drift"]) / c["volatility"]), 7, 601)
+    prices = np.append(0, np.geomspace(1e-3, 3000, 6000))
+    floor = max(-7, -(1 + c["drift"]) / c["volatility"])
+    edges = floor + (7 - floor) * np.linspace(0, 1, 601) ** crowding
     # Each slice of the normal distribution stands at its own mean; the rest is at the floor.
     chances = np.diff(stats.norm.cdf(edges))
     shocks = -np.diff(stats.norm.pdf(edges)) / chances

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate
 
-from realoptions import price_models, reverting
+from realoptions import _reverting_boundary, price_models, reverting
 from realoptions.checks import Caution
 from ro_udfs import RO_REVERTING
 from tests import finite_differences
@@ -121,3 +121,9 @@ def test_a_plant_that_one_trigger_cannot_describe_is_valued_on_the_tree():
     with pytest.warns(Caution, match="from a tree"):
         value = RO_REVERTING(**plant)
     assert value == pytest.approx(finite_differences.reverting(plant.values(), 50)[0], rel=1e-3)
+
+
+def test_a_trigger_that_has_not_settled_comes_with_a_caution(monkeypatch):
+    monkeypatch.setattr(_reverting_boundary, "_GAP", 2)
+    with pytest.warns(Caution, match="may be out by"):
+        RO_REVERTING(**PLANT | {"volatility": 1})

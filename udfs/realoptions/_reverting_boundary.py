@@ -40,7 +40,7 @@ class _Amount:
     def __call__(self, price: ArrayLike) -> Floats:
         return np.exp(np.multiply.outer(price, self.powers)) @ self.sizes
 
-    def beyond(self, level: ArrayLike, side: float, mean: Floats, variance: Floats) -> Floats:
+    def beyond(self, level: Floats | float, side: float, mean: Floats, variance: Floats) -> Floats:
         """Its expected part above ``level`` if ``side`` is 1, or below it if −1."""
         shift = np.multiply.outer(variance, self.powers)
         chances = ndtr(((mean - level)[..., None] + shift) * (side / np.sqrt(variance))[..., None])

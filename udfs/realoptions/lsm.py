@@ -176,7 +176,8 @@ class _Put:
             rows = np.flatnonzero(logs < 0)
             spots = np.exp(logs[rows])
             gains = self._gains(spots, date)
-            rows, spots, gains = (part[gains > 0] for part in (rows, spots, gains))
+            ahead = gains > 0
+            rows, spots, gains = rows[ahead], spots[ahead], gains[ahead]
             fitting = slice(int(np.searchsorted(rows, 2 * pairs)))
             if fitting.stop:
                 advantage = gains - _Fit.of(spots[fitting], outcomes[rows[fitting]])(spots)
@@ -249,6 +250,7 @@ class _Put:
             dates[rows[inside]], entered[rows[inside]] = date + passed, now[inside]
             now[inside] = np.nan
             if passed % 8 == 1:  # dropping the finished paths costs more than one date's draws
-                rows, now, end = (part[~np.isnan(now)] for part in (rows, now, end))
+                waiting = ~np.isnan(now)
+                rows, now, end = rows[waiting], now[waiting], end[waiting]
         rows = np.flatnonzero(dates)
         return rows, dates[rows], np.exp(entered[rows])

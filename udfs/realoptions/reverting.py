@@ -189,8 +189,8 @@ def _unstepped(*model: float) -> Solution | None:
     triggers[triggers > REACH * max(price, long_run_price)] = math.inf
     triggers[triggers < min(price, long_run_price) / REACH] = 0.0
     caution(
-        doubt > 10 * _ACCURACY and math.isfinite(triggers[0]),
-        f"the trigger moves so fast here that it may be out by {doubt / 10:.1%}",
+        doubt > _ACCURACY and math.isfinite(triggers[0]),
+        f"the trigger moves so fast here that it may be out by {doubt:.1%}",
     )
     return Solution(float(value), float(plant.npv(today)), dates, triggers)
 

@@ -93,7 +93,8 @@ def test_fuel(draw, errors):
             "volatility": draw.volatility(), "window_years": math.ceil(draw.years()),
             "life_after": round(draw.between(5, 40)),
         }  # fmt: skip
-        triggers, prices, values = brute_force(case, lowest=1e-6)
+        # At a high volatility, falls to almost nothing matter, so the shocks crowd towards them.
+        triggers, prices, values = brute_force(case, crowding=1 + case["volatility"])
         found = ro.RO_FUELTRIGGER(**case, year=np.arange(len(triggers)))
         errors.add("trigger", found, triggers, np.maximum(triggers, 1), case)
         errors.add("value", ro.RO_FUELVALUE(prices, **case), values, values.max(), case)

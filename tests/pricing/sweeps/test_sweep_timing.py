@@ -8,6 +8,7 @@ import QuantLib as ql
 from scipy import integrate, optimize
 
 import ro_udfs as ro
+from realoptions import _american_lattice
 from ro_udfs import why
 from tests import finite_differences
 from tests.pricing.test_compound import one_stage_before
@@ -51,6 +52,17 @@ def test_chooser(draw, errors):
         case = 100, years, rate, volatility, draw.choice(0, payout, payout, rate), *rights
         exact = finite_differences.chooser(*case)
         errors.add("value", ro.RO_CHOOSER(*case), exact, max(exact, 1e-4), case)
+    errors.within(value=5e-3)
+
+
+def test_chooser_with_one_right_that_is_worth_little(draw, errors):
+    for _ in range(200):
+        years, rate, volatility, payout = draw.market(0.005)
+        salvage = 100 * math.exp(-draw.between(0, 5) * volatility * min(years, 1) ** 0.5)
+        case = 100, years, rate, volatility, payout
+        exact = high_precision_american("put", 100, salvage, *case[1:])
+        found = ro.RO_CHOOSER(*case, salvage=salvage)
+        errors.add("value", found, exact, max(exact, 1e-4), (case, salvage))
     errors.within(value=5e-3)
 
 
@@ -146,11 +158,24 @@ def test_american_switch_where_one_amount_is_next_to_nothing(draw, errors):
     errors.within(value=1e-4)
 
 
-def test_american_switch(draw, errors):
-    for _ in range(4):
-        case = 100, draw.between(30, 80), draw.between(10, 50), *switch_case(draw)
-        exact = finite_differences.switch(*case)
+def test_american_switch_on_one_shock(draw, errors):
+    for _ in range(20):
+        case = [100, draw.between(30, 80), draw.between(10, 50), *switch_case(draw)]
+        case[7] = draw.choice(-1, 1)
+        exact = finite_differences.switch_on_one_shock(*case)
         errors.add("value", ro.RO_SWITCH(*case, "american"), exact, 100, case)
+    errors.within(value=1e-4)
+
+
+def test_american_switch_against_four_times_the_steps(draw, errors, monkeypatch):
+    cases = [
+        (100, draw.between(30, 80), draw.between(10, 50), *switch_case(draw)) for _ in range(8)
+    ]
+    found = [ro.RO_SWITCH(*case, "american") for case in cases]
+    monkeypatch.setattr(_american_lattice, "put", _american_lattice.put.__wrapped__)
+    monkeypatch.setitem(_american_lattice._EFFORT, 2, (512, 1e-3))
+    for case, value in zip(cases, found, strict=True):
+        errors.add("value", value, ro.RO_SWITCH(*case, "american"), 100, case)
     errors.within(value=1e-4)
 
 
@@ -186,8 +211,9 @@ def policy_by_quadrature(rate, volatility, payout, now, later, intensity, value)
                 return density * (level - later) * (project / level) ** beta * beta**slope
             return density * (project - later * (1 - slope))
 
-        ends = np.array([-40 / (beta - down), 0, min(40 / (up - 1), 600)])
-        ends = np.sort(np.append(ends, np.clip(math.log(level / start), ends[0], ends[2])))
+        kink, top = math.log(level / start), min(40 / (up - 1), 600)
+        kink = min(max(kink, 40 / down), top)
+        ends = sorted([min(kink, 0) - 40 / (beta - down), kink, 0, top])
         parts = [integrate.quad(weighted, *ends[i : i + 2], epsabs=0)[0] for i in range(3)]
         return intensity / half / (up - down) * sum(parts)
 
