@@ -51,6 +51,23 @@ def test_debts_beside_two_incomes_cost_no_household(read):
     assert survey.debts is None and told(survey.warnings, "--map debts=E")
 
 
+def test_a_debt_that_may_be_a_balance_is_not_taken_as_a_payment(read):
+    assert read("ID,Income,Fuel cost,Total debt\na,50,6,900\n", period="monthly").debts is None
+
+
+@pytest.mark.parametrize(
+    "header", ["Monthly income before,Income last month", "Age,Monthly income band"]
+)
+def test_an_income_that_is_not_read_is_said(read, header):
+    survey = read(f"ID,{header},Monthly fuel cost\na,50,100-200,5\n")
+    assert told(survey.warnings, "incomes are not counted", header.split(",")[1])
+
+
+def test_years_are_never_added_up(refusal):
+    text = "ID,Monthly income 2022,Monthly income 2023,Monthly income 2024,Monthly fuel cost\n"
+    assert "give --map income_before=B --map income_after=D;" in refusal(text + "a,1,2,3,4\n")
+
+
 def test_a_repayment_that_may_be_this_loans_is_asked_about(read):
     survey = read("ID,Monthly income,Monthly fuel cost,Monthly loan repayment\na,50,6,20\n")
     assert survey.debts is None and told(survey.warnings, "--map debts=D")
@@ -67,6 +84,7 @@ def test_only_what_is_read_as_before_is_read_twice(read, other):
     second = other(SECOND.replace(",3\n", ",\n"))
     survey = read(FIRST, after=second, mapping=["fuel_saved=C"])
     assert amounts(survey) == (*PAIRED[:2], [120, 240, 360])
+    assert told(survey.warnings, "first round alone", "--map fuel_before=C")
     assert read(FIRST, after=other(SECOND), mapping=["income_after=none"]).incomes == "one"
 
 
@@ -163,6 +181,14 @@ def test_item_rows(read, refusal):
     assert amounts(survey)[::2] == ([600, 840, 108], [208, 104, 208])
     assert "another amount" in refusal(text, item_rows=True, mapping=["fuel_saved=C:once"])
     assert "belongs to no household" in refusal(ITEMS + "a,x,1,1,1\n,x,1,1,1\n", item_rows=True)
+
+
+def test_a_total_among_a_households_items_is_no_item(read):
+    rows = [["H1", "wick", 100], ["H1", "candle", 50], ["H1", "Total", 150], ["H2", "wick", 80]]
+    text = lines(["hhid", "Lamp", "Yearly fuel cost"], *rows, ["H2", "Total", 80])
+    assert read(text, item_rows=True).fuel_saved.tolist() == [150, 80]
+    ditto = read(text.replace("H1,candle", ",candle"), item_rows=True, skip_bad=True)
+    assert told(ditto.warnings, "row 3", "household above")
 
 
 def test_an_id_may_be_in_several_columns(read):

@@ -14,7 +14,8 @@ One record, in ``_record``, says what a survey means. ``reader`` runs these stag
 6. Make amounts yearly: ``_blanks`` for blanks and codes, ``qualifiers`` for a column of periods or
    currencies, ``units`` for the rest.
 7. Make households: ``_ledger`` adds up item rows, joins tables and pairs rounds.
-8. Warn, through the ``report``: ``_oversights`` of columns, ``screening`` of amounts.
+8. Warn, through the ``report``: ``_oversights`` of columns, ``_row_checks`` of rows and
+   ``screening`` of amounts.
 
 The result is the Survey of ``model``. ``_columns_book`` writes the record of stage 3 as a
 workbook, in ``_columns_format``.

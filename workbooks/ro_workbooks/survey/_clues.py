@@ -56,14 +56,17 @@ def are_versions(columns: Sequence[Column], parts: Parts) -> bool:
 
 
 def two_years(columns: Sequence[Column]) -> tuple[list[Column], list[Column]]:
-    """The earlier and the later, if each names one of two years or rounds."""
+    """The earliest and the latest, if each names a year or round."""
     pattern = rf"\b((?:19|20)\d\d)\b|\b(?:[rtwy]|{'|'.join(more.ROUNDS)}) (\d)\b"
     found = [re.search(pattern, " ".join(words_of(column.title))) for column in columns]
     years = [int(match[1] or match[2]) for match in found if match]
-    if len(years) < len(columns) or len(set(years)) != 2:
+    if len(years) < len(columns) or len(set(years)) < 2:
         return [], []
-    earlier = [column for column, year in zip(columns, years, strict=True) if year == min(years)]
-    return earlier, [column for column in columns if column not in earlier]
+    earliest, latest = (
+        [column for column, year in zip(columns, years, strict=True) if year == end(years)]
+        for end in (min, max)
+    )
+    return earliest, latest
 
 
 def may_be_later_income(column: Column, parts: Parts) -> bool:

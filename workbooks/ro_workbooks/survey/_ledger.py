@@ -136,6 +136,11 @@ def add_up(ledger: Ledger, shared: Sequence[Column], faults: Faults, report: Rep
     (numbers,) = numbered(ledger.names)
     unnamed = numbers < 0
     faults.of_households(ledger, unnamed, "is blank, so the row belongs to no household")
+    if unnamed.any():
+        report.warnings.append(
+            f"No household is named in {rows_text(ledger.rows[unnamed])}. If those items belong to "
+            "the household above, its amounts are too low: fill the names down."
+        )
     numbers[unnamed] = numbers.max(initial=-1) + 1 + np.arange(unnamed.sum())
     _, first, sizes = np.unique(numbers, return_index=True, return_counts=True)
     bad, values = ledger.bad | unnamed, []

@@ -3,26 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from ro_workbooks.survey import _clues as clues
 from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
-from ro_workbooks.survey._asking import Unclear
+from ro_workbooks.survey._bands import is_band
 from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._parts import Parts
-from ro_workbooks.survey._record import LATER, MONEY, Record, Source
-from ro_workbooks.survey._selection import condition, distinct, matching, shown
-from ro_workbooks.survey.body import Body
+from ro_workbooks.survey._record import MONEY, Record, Source
 from ro_workbooks.survey.meaning import words_of
-from ro_workbooks.survey.report import Report, listed, rows_text
+from ro_workbooks.survey.report import Report, listed
 
-_SUBMISSIONS = ("_uuid", "KEY", "instanceID", "meta-instanceID", "interview__key", "ResponseId")
-_REJECTED = {
-    "_validation_status": ("not approved", "validation_status_not_approved"),
-    "ReviewState": ("rejected",),
-    "interview__status": ("65", "125", "RejectedBySupervisor", "RejectedByHeadquarters"),
-}
 _WEIGHT = re.compile(
     r"\b(sampl\w+|survey|household|hh) (weights?|wt|wgt)$|^(weights?|wt|wgt|hhweight)( \d+)?$"
     r"|\b(number|no) of households$|\b(factor|fator) de expans|\bpondera"
@@ -113,6 +103,12 @@ def _fuel(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterator[st
                 f"Multiply it by its price with --map {source.field}={column.letter}*"
                 f"{price.letter if price else 'PRICE'}."
             )
+        is_whole = source.field == "fuel_saved" and column.meaning.subject != "saved"
+        if is_whole and record.has_rounds and not column.part:
+            yield (
+                f"Column {column} is read from the first round alone, and all of it is taken as "
+                f"saved. To take off the second round's, give --map fuel_before={source.letters}."
+            )
         if not source.proposed or record.having("fuel_after") or record.is_repeated(source):
             continue
         if column.words & (more.COOKING | more.AIRTIME):
@@ -134,8 +130,16 @@ def _left_out(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterato
     if energy and not (len(counted) == 1 and clues.total_of(counted + energy, parts) in counted):
         yield f"These energy costs are not counted: {listed(energy, len(energy))}."
     incomes = [column for column in money if column.meaning.subject == "income"]
-    if incomes and record.workbook:
-        yield f"These incomes are not in {record.workbook}: {listed(incomes, len(incomes))}."
+    if not record.having("income_before", "income_after"):
+        incomes = [
+            c for c in unseen if c.words & v.INCOME and any(map(is_band, parts.cells(c)))
+        ] + incomes
+    is_chosen = record.having("income_after") or any(
+        choice.field.startswith("income") for choice in record.choices
+    )
+    if incomes and (record.workbook or not is_chosen):
+        incomes = list(dict.fromkeys(incomes))
+        yield f"These incomes are not counted: {listed(incomes, len(incomes))}."
     for column in unseen:
         kind = clues.outgoing(column)
         field = "spending" if kind == "spending" else "debts"
@@ -185,112 +189,3 @@ def _part_year(column: Column, sources: Sequence[Source], verb: str) -> str:
         options = (f"--map {s.field}={s.letters}*{column.letter}:yearly" for s in sources)
         return f"{problem} To count only those months, give {' '.join(options)}."
     return f"{problem} If it does not, multiply by that column, or give yearly amounts."
-
-
-def watched(record: Record, parts: Parts) -> list[Column]:
-    """The columns whose every cell `check_rows` must see."""
-    own = [column for column in parts.columns if not column.part]
-    used = {source.column for source in record.sources if not source.field.startswith("where")}
-    unused = [column for column in own if column not in used]
-    return [column for column in own if column.name in (*_SUBMISSIONS, *_REJECTED)] + [
-        column
-        for column in unused
-        if _is_country(column)
-        or _is_arm(column)
-        or any(map(_names_arm, set(parts.cells(column))))
-        or (not record.having(*LATER.values()) and clues.may_hold_rounds(column, parts))
-    ]  # fmt: skip
-
-
-def _names_arm(text: str) -> bool:
-    return len(text) < 20 and not (more.CONTROL | more.TREATED).isdisjoint(v.folded(text).split())
-
-
-def _is_country(column: Column) -> bool:
-    return bool(column.words & more.COUNTRY) and len(words_of(column.name)) < 3
-
-
-def _is_arm(column: Column) -> bool:
-    arms = more.TREATED | more.CONTROL
-    return bool(column.words & arms) and column.words <= arms | {"group", "status", "study"}
-
-
-def check_rows(body: Body, columns: Sequence[Column], record: Record, report: Report) -> None:
-    for column in columns:
-        texts = body.texts[column.index]
-        if column.name in _SUBMISSIONS:
-            if not (record.item_rows or record.having("round")):
-                _drop_copies(body, column, report)
-        elif column.name in _REJECTED:
-            if (rejected := matching(texts, _REJECTED[column.name], {})).any():
-                options = (condition("--where", column, s, "!=") for s in distinct(texts[rejected]))
-                report.warnings.append(
-                    "Submissions marked as not approved are included: "
-                    f"{rows_text(body.rows[rejected])}. Leave them out with {' '.join(options)}."
-                )
-        elif len(said := [text for text in distinct(texts) if text]) < 2:
-            continue
-        elif _is_country(column):
-            report.warnings.append(
-                f"Column {column} holds {shown(texts)}, whose money may differ, and all are set "
-                f"against one price. Keep one with {condition('--where', column, said[0])}."
-            )
-        elif control := _control_value(column, said):
-            if not record.having("control"):
-                report.warnings.append(
-                    f"Column {column} seems to mark a control group, which is appraised as if it "
-                    f"were to borrow. Set it apart with {condition('--control', column, control)}."
-                )
-        elif not (record.has_rounds or record.is_none("round") or _is_arm(column)):
-            _check_rounds(body, column, record, report)
-
-
-def _control_value(column: Column, said: Sequence[str]) -> str:
-    named = [text for text in said[:10] if set(words_of(text)) & more.CONTROL]
-    if not named and _is_arm(column) and len(said) == 2:
-        marks = ("1", "yes", "true") if column.words & more.CONTROL else ("0", "no", "false")
-        named = [text for text in said if text.lower().removesuffix(".0") in marks]
-    return named[0] if named else ""
-
-
-def _check_rounds(body: Body, column: Column, record: Record, report: Report) -> None:
-    """Adding or averaging two rounds gives a number that means nothing, so ask."""
-    names, texts = body.labels.tolist(), body.texts[column.index]
-    pairs = set(zip(names, texts.tolist(), strict=True))
-    if record.having(*LATER.values()) or not any(names):
-        return
-    if len(pairs) > clues.REPEATED * len(set(names)):
-        question = (
-            f"Column {column} holds {shown(texts)}, and households have a row under several. Give "
-            f"--map round={column.letter} if those are rounds of the survey, or else --map "
-            "round=none."
-        )
-        if not record.workbook:
-            raise Unclear(question)
-        report.warnings.append(question)
-
-
-def _drop_copies(body: Body, column: Column, report: Report) -> None:
-    """A submission sent twice keeps its ID. With the same amounts too, that is proof."""
-    ids = body.texts[column.index].tolist()
-    if len(set(ids)) == len(ids):
-        return
-    seen: dict[str, int] = {}
-    first = np.array([seen.setdefault(each, at) if each else at for at, each in enumerate(ids)])
-    again = first != np.arange(len(ids))
-    copies = again.copy()
-    for each in body.numbers:
-        copies &= (each.values == each.values[first]) | np.isnan(
-            [each.values, each.values[first]]
-        ).all(0)
-    if (again & ~copies).any():
-        report.warnings.append(
-            f"Column {column} repeats an earlier submission's ID with other answers in "
-            f"{rows_text(body.rows[again & ~copies])}. Check that they are not duplicates."
-        )
-    if copies.any():
-        report.warnings.append(
-            f"Left out as duplicates of an earlier submission, with the same {column.name} and "
-            f"amounts: {rows_text(body.rows[copies])}."
-        )
-        body.keep(~copies)

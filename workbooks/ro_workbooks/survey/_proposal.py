@@ -255,7 +255,10 @@ class _Proposer:
             cells = self._parts.cells(column := columns[0])
             # Beside two incomes it is an extra, and must not cost the appraisal a household.
             is_whole = len(self._parts[0].table.head) < HEAD_ROWS and all(map(is_number, cells))
-            has_period = column.meaning.period in v.TIMES_A_YEAR or self._stated.period
+            is_flow = column.words & (v.COST | more.PAYMENTS)  # "Total debt" may be what is owed
+            has_period = column.meaning.period in v.TIMES_A_YEAR or (
+                self._stated.period and is_flow
+            )
             if field in self._asked or (has_period and (is_needed or is_whole)):
                 self._add(field, columns)
 

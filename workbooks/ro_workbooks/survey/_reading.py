@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ro_workbooks.refusal import Refusal
-from ro_workbooks.survey import _oversights as oversights
+from ro_workbooks.survey import _row_checks as row_checks
 from ro_workbooks.survey._asking import Unclear
 from ro_workbooks.survey._blanks import fill_blanks, reject_missing
 from ro_workbooks.survey._column import Column
@@ -136,7 +136,7 @@ class Reading:
         periods = [s.stated(file.parts.columns) for s in own if s.field in PERIOD_FIELDS]
         periods += [c for c in record.choices if c.field in PERIOD_FIELDS and not c.names_column]
         qualifiers = find_qualifiers(layout, periods, report)
-        watched = [] if number else oversights.watched(record, file.parts)
+        watched = [] if number else row_checks.watched(record, file.parts)
         worded = [s for s in own if s.field in ("where", "where_not", "by", "control", "round")]
         texts = {column.index for column in (*links, *watched, *(s.column for s in worded))}
 
@@ -168,7 +168,7 @@ class Reading:
         fill_blanks(body, record.blank_fuel, report)
         check_qualifiers(body, qualifiers, report)
         warn_of_incomes(body, report)
-        oversights.check_rows(body, watched, record, report)
+        row_checks.check_rows(body, watched, record, report)
         warn_of_layout(layout, body, report)
         for column in body.numbers:
             reject_codes(column, body.rows, report, guess="none" not in record.missing)

@@ -25,6 +25,7 @@ LOANS = _set("""
     remboursements préstamo préstamos empréstimo empréstimos ऋण किस्त mkopo mikopo
 """)
 OTHER = _set("other autres otros outros अन्य mingine")
+PAYMENTS = _set("payment payments repayment repayments fee fees paiement pago pagamento malipo")
 BALANCES = _set("balance outstanding owed term solde encours saldo बकाया salio")
 PRICES = _set("price rate prix precio preço कीमत दाम bei")
 MEASURES = _set("count many time minutes distance km binary cuántos cuántas quantos quantas")

@@ -159,7 +159,7 @@ def _subject(parts: Sequence[Words]) -> str:
             return ""
         is_money = said & v.COST or not said.isdisjoint(v.CURRENCIES)
         is_energy = said & more.ENERGY and (
-            is_money or (period_of(part) and not _has_other_words(part))
+            is_money or said & more.PAYMENTS or (period_of(part) and not _has_other_words(part))
         )
         if (said & v.FUEL or is_energy) and not (said & v.INCOME and not said & v.COST):
             if said & v.EQUIPMENT:

@@ -18,7 +18,7 @@ def drop_summaries(body: Body, has_labels: bool, report: Report, items: bool = F
     count = len(body.rows)
     sums, doubtful = ([], []) if items else find_subtotals(body, has_labels)
     body.keep(~np.isin(body.rows, sums))
-    namesakes = _drop_captioned(body, has_labels, report)
+    namesakes = _drop_captioned(body, has_labels, items, report)
     # A total over sections shows only once their subtotals are gone.
     while not items and 0 < len(body.rows) < count:
         count = len(body.rows)
@@ -37,7 +37,7 @@ def drop_summaries(body: Body, has_labels: bool, report: Report, items: bool = F
         )
 
 
-def _drop_captioned(body: Body, has_labels: bool, report: Report) -> list[int]:
+def _drop_captioned(body: Body, has_labels: bool, items: bool, report: Report) -> list[int]:
     """Returns the rows that are kept though they look like summaries."""
     values = np.column_stack([column.values for column in body.columns])
     captioned = np.isin(body.rows, list(body.captions))
@@ -58,7 +58,9 @@ def _drop_captioned(body: Body, has_labels: bool, report: Report) -> list[int]:
         caption = body.captions.get(number)
         section, whole = running[index] - running[start], running[index] - left_out
         sums = [(section, index - start), (whole, index - len(dropped))]
-        is_summary = _adds_up(row, caption, sums)
+        # A bare number needs more rows for proof, and a household may have just one item.
+        fewest = 1 if caption and items else 2 if caption or (row > 0).sum() > 1 else 3
+        is_summary = _adds_up(row, caption, sums, fewest)
         if not is_summary and index > last_ordinary:
             is_summary = any(_equal(row, s) for s in (statistics if caption else statistics[:1]))
         if not is_summary and caption and index - start > 2:
@@ -108,7 +110,9 @@ def _equal(row: Values, expected: Values) -> bool:
     return bool((row[known] != 0).any() and close(row, expected)[known].all())
 
 
-def _adds_up(row: Values, caption: Caption | None, sums: list[tuple[Values, int]]) -> bool:
+def _adds_up(
+    row: Values, caption: Caption | None, sums: list[tuple[Values, int]], fewest: int
+) -> bool:
     """Whether it is one of ``sums`` (each with its count of rows). Its label sets the proof."""
     if caption is Caption.CERTAIN or (caption is Caption.TOTAL and np.isnan(row).all()):
         return True
@@ -117,7 +121,7 @@ def _adds_up(row: Values, caption: Caption | None, sums: list[tuple[Values, int]
             _equal(row, total) or (count > 2 and (close(row, total) & (total > 0)).any())
             for total, count in sums
         )
-    return any(count > 1 and _equal(row, total) for total, count in sums)
+    return any(count >= fewest and _equal(row, total) for total, count in sums)
 
 
 def _towers(row: Values, largest: Values, section: Values) -> bool:
