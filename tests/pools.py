@@ -7,6 +7,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 from scipy.stats import binom
 
+from realoptions import pool
+
 
 def factor_rule(chances, correlation, points):
     """The midpoint rule, with each row's default chance at each point."""
@@ -96,14 +98,17 @@ def random_pool(kind, seed):
     def chances(rows):
         return np.minimum(10 ** random.uniform(-3, -0.1) * random.uniform(0.5, 2, rows), 0.98)
 
-    if kind == "unlike":
-        rows = int(random.choice([17, 24, 40, 80, 150]))
+    if kind in ("unlike", "several"):
+        rows = int(random.choice([17, 24, 40, 80, 150] if kind == "unlike" else [4, 6, 9]))
+        copies = np.ones(rows, int) if kind == "unlike" else random.choice([1, 7, 20, 60], rows)
         correlation = min(correlation, 0.9)
         sizes = np.sort(random.lognormal(0, random.choice([0.01, 0.5, 1.5, 3]), rows))
-        amounts, odds = np.ceil(sizes / sizes.sum() * 60_000).astype(int), chances(rows)
-        oracle = Convolved(amounts, odds, correlation, int(31 + 400 * correlation))
+        amounts, odds = np.ceil(sizes / (sizes @ copies) * 40_000).astype(int), chances(rows)
+        odds = random.uniform(0, 1, rows) if seed % 7 == 0 else odds
+        loans = np.repeat(amounts, copies), np.repeat(odds, copies)
+        oracle = Convolved(*loans, correlation, int(41 + 400 * correlation))
         # The jitter hides the common unit, as real balances do.
-        return amounts * random.uniform(1, 1 + 1e-9, rows), odds, 1, correlation, oracle
+        return amounts * random.uniform(1, 1 + 1e-9, rows), odds, copies, correlation, oracle
     many = int(random.choice([300, 3000, 50_000, 1_000_000]))
     few = {"like": [], "whales": [1] * int(random.integers(1, 4)), "groups": [25]}[kind]
     amounts = [*(many * 10 ** random.uniform(-3.5, 1.5, len(few)) / sum(few)), 1.0]
@@ -114,8 +119,6 @@ def random_pool(kind, seed):
 
 def worst_errors(kind, seed):
     """The errors of a quantile and of a guarantee on one random pool."""
-    from realoptions import pool
-
     amounts, odds, copies, correlation, oracle = random_pool(kind, seed)
     random = np.random.default_rng([seed, 1])
     level = random.choice([0.05, 0.5, 0.9, 0.95, 0.99, 0.999, 0.99999])

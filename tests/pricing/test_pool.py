@@ -13,7 +13,7 @@ from ro_udfs import RO_GUARANTEE, RO_LOSSSHARE, RO_POOLLOSS
 from tests import pools
 
 FIVE = [5000, 8000, 12000, 20000, 55000], [0.02, 0.05, 0.1, 0.1, 0.2]
-KINDS = ("like", "whales", "groups", "unlike")
+KINDS = ("like", "whales", "groups", "unlike", "several")
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_small_pool_agrees_with_mpmath(correlation):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    "seeds", [(9, 24, 61), pytest.param(range(100), marks=pytest.mark.slow)], ids=str
+    "seeds", [(9, 61), pytest.param(range(100), marks=pytest.mark.slow)], ids=str
 )
 def test_random_pools_agree_with_plain_sums(kind, seeds):
     assert np.max([pools.worst_errors(kind, seed) for seed in seeds]) <= 1e-3

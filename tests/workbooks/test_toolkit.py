@@ -13,7 +13,10 @@ import pytest
 import QuantLib as ql
 from scipy import integrate, linalg, optimize, stats
 
+from ro_udfs import CATALOGUE
+from ro_workbooks import templates
 from ro_workbooks.headless import calculate
+from ro_workbooks.templates.toolkit import guide
 from tests import libreoffice
 from tests.support import ROOT
 
@@ -582,3 +585,9 @@ def test_verdicts_agree_with_the_figures_for_any_allowed_inputs(seed):
             assert flexible < 0.5, verdict
         else:
             assert flexible >= 0, verdict
+
+
+def test_the_guide_points_only_to_what_exists():
+    text = " ".join(guide._ELSEWHERE.values())
+    assert set(re.findall(r"new (\w+)", text)) == {"guarantee", "paygo"} <= set(templates.NAMES)
+    assert set(re.findall(r"RO_\w+", text)) <= set(CATALOGUE)

@@ -106,7 +106,12 @@ def guarantee(
         payout = chances @ np.clip(losses - low, 0, high - low)
     else:
         loans = replace(loans, amounts=np.minimum(loans.amounts, high))
-        payout = _excess(loans, low, high - low) - _excess(loans, high, high - low)
+        for steps, rare in ((3000, 1e-3), (12_000, 1e-6)):
+            detail = Detail(steps, (high - low) / 300, math.inf, rare)
+            payout = _excess(loans, low, detail) - _excess(loans, high, detail)
+            # A layer that is seldom reached feels the lattice most.
+            if not 1e-9 < payout < 1e-3 * low:
+                break
     return float(_share("share", share) * size * np.clip(payout, 0, high - low))
 
 
@@ -229,11 +234,11 @@ def _quantile(loans: Loans, level: float) -> float:
     return 0.0
 
 
-def _excess(loans: Loans, amount: float, layer: float) -> float:
-    """E[max(loss − amount, 0)], closely enough for a ``layer`` of losses so thick."""
+def _excess(loans: Loans, amount: float, detail: Detail) -> float:
+    """E[max(loss − amount, 0)]."""
     if amount == 0:
         return loans.mean
     if amount >= loans.amounts @ loans.copies:
         return 0.0
-    near = _pool_lattice.near(loans, amount, amount, Detail(3000, layer / 300, math.inf, 1e-3))
+    near = _pool_lattice.near(loans, amount, amount, detail)
     return near.excess + float(near.chances @ (amount - near.amounts))

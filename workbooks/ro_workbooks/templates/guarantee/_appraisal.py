@@ -2,6 +2,7 @@
 
 import math
 import re
+import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -36,7 +37,8 @@ def read(path: Path) -> Portfolio:
                 )
             found = list(_households(table))
         except Refusal as refusal:
-            raise Refusal(f"{path.name}: {refusal}".replace("survey", "appraisal")) from None
+            reason = re.sub(r"(?<=he )survey\b", "appraisal", str(refusal))
+            raise Refusal(f"{path.name}: {reason}") from None
     if not any(row.amount for row, _, _ in found):
         raise Refusal(
             f"No household in {path.name} can carry a loan, so there is none to guarantee."
@@ -99,8 +101,6 @@ def _amount(cells: Cells, place: int, key: str, row: int) -> float:
 
 def _terms(path: Path) -> dict[str, Value]:
     """What an appraisal's workbook says of its loan. A CSV says nothing."""
-    import zipfile
-
     import openpyxl
 
     if not zipfile.is_zipfile(path):

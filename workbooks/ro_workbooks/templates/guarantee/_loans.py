@@ -69,7 +69,8 @@ def draw(book: Book, portfolio: Portfolio) -> None:
         "Loans",
         "Type or paste values, one row for a loan or for a group of like loans, with no heading "
         "or total. From an appraisal's Households sheet or CSV, paste the households into A, "
-        "their verdicts into B and their largest loans into C.",
+        "their verdicts into B and their largest loans into C. To print a longer list, clear the "
+        "print area.",
         [36, 18, 16, 16, 20],
     )
     sheet.paragraph(3, " ".join(portfolio.notes), styles.NOTE)

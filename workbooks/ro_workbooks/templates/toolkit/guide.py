@@ -25,7 +25,7 @@ _CURRENCY = inputs.assumed(
     "money_unit", "Currency, on every sheet", "USD", "", short_text(4), styles.RIGHT, ""
 )
 _ELSEWHERE = {
-    "What will a guarantee cost, and how much must we set aside?": "realoptions new guarantee",
+    "What will a guarantee cost, and what do we set aside?": "realoptions new guarantee",
     "What daily price and deposit recover our money?": "realoptions new paygo",
     "What does a customer's right to stop paying cost us?": "realoptions new paygo, or RO_WALKAWAY",
     "How much could a pool of loans lose in a bad year?": "RO_POOLLOSS",
