@@ -86,14 +86,15 @@ class Cells:
         return self.moved(lambda array: np.broadcast_to(array, shape))
 
     def tolist(self) -> list[Cell]:
-        values = self.number.ravel().tolist()
-        if not self.all_of(NUMBER):
-            kinds = self.kinds.ravel()
-            places = np.flatnonzero(kinds)
-            for place, kind in zip(places.tolist(), kinds[places].tolist(), strict=True):
-                number = values[place]
-                values[place] = _texts[int(number)] if kind == TEXT else _decoded(number, kind)
-        return values
+        number, kinds = self.number.ravel(), self.kinds.ravel()
+        if self.all_of(NUMBER):
+            return list(number.tolist())
+        values = number.astype(object)
+        for kind in np.unique(kinds[kinds != NUMBER]).tolist():
+            distinct, places = np.unique(number[kinds == kind], return_inverse=True)
+            decoded = [_decoded(each, kind) for each in distinct.tolist()]
+            values[kinds == kind] = np.array(decoded, object)[places]
+        return list(values.tolist())
 
 
 def _encoded(value: Cell) -> tuple[float, int]:
@@ -107,8 +108,8 @@ def _encoded(value: Cell) -> tuple[float, int]:
 
 
 def _decoded(number: float, kind: int) -> Cell:
-    if kind == BLANK:
-        return None
+    if kind in (BLANK, TEXT):
+        return _texts[int(number)] if kind == TEXT else None
     return bool(number) if kind == LOGICAL else CellError(ERROR_CODES[kind - UNSURE - 1])
 
 

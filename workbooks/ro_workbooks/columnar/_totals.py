@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -183,13 +183,17 @@ def _sum_where(values: Cells | None, *tests: Cells) -> Cells:
     return result(total(column.number * (chosen & (column.kind == NUMBER))), fault)
 
 
+def _sum_if(cells: Cells, test: Cells, values: Cells | None = None) -> Cells:
+    return _sum_where(values or cells, cells, test)
+
+
 FUNCTIONS: dict[str, Callable[..., Cells]] = {
     "AND": _logical(every=True),
     "AVERAGE": _of_list(lambda number, counted: total(number) / _how_many(number, counted)),
     "COUNT": _count,
     "COUNTA": _count_filled,
-    "COUNTIF": lambda cells, test: _sum_where(None, cells, test),
-    "COUNTIFS": lambda *tests: _sum_where(None, *tests),
+    "COUNTIF": partial(_sum_where, None),
+    "COUNTIFS": partial(_sum_where, None),
     "MAX": _of_list(_reduced(np.maximum, -np.inf)),
     "MIN": _of_list(_reduced(np.minimum, np.inf)),
     "MMULT": _matrix_product,
@@ -197,7 +201,7 @@ FUNCTIONS: dict[str, Callable[..., Cells]] = {
     "OR": _logical(every=False),
     "PRODUCT": _of_list(_reduced(np.multiply, 1.0)),
     "SUM": _of_list(_sum),
-    "SUMIF": lambda cells, test, values=None: _sum_where(values or cells, cells, test),
+    "SUMIF": _sum_if,
     "SUMIFS": _sum_where,
     "SUMPRODUCT": _sum_of_products,
 }

@@ -79,10 +79,10 @@ class Columns:
         spans: dict[str, dict[int, set[range]]] = defaultdict(lambda: defaultdict(set))
         for translation in translations:
             anywhere = [(sheet, extents[sheet]) for sheet in translation.roaming]
-            for sheet, area in [*_areas_read(translation), *anywhere]:
-                if used := area.overlap(extents[sheet]):
+            for name, area in [*_areas_read(translation), *anywhere]:
+                if used := area.overlap(extents[name]):
                     for column in range(used.left, used.right + 1):
-                        spans[sheet][column].add(range(used.top, used.bottom + 1))
+                        spans[name][column].add(range(used.top, used.bottom + 1))
         book = copy.copy(self._book)
         book.sheets = {key: copy.copy(sheet) for key, sheet in book.sheets.items()}
         for sheet in book.sheets.values():

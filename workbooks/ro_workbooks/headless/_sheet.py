@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -14,12 +14,12 @@ from ro_workbooks.headless._addresses import COLUMNS, ROWS, Area, Place, Positio
 from ro_workbooks.headless._markup import (
     attributes,
     decode_text,
-    escape,
     rich_text,
     unescape,
     without_asides,
 )
 from ro_workbooks.headless._package import damaged
+from ro_workbooks.headless._repeats import Repeat, Shape
 from ro_workbooks.headless._syntax import copied, copier
 
 _DATA = re.compile(r"<(\w+:|)sheetData\b[^>]*?(?:/>|>.*</\1sheetData\s*>)", re.DOTALL)
@@ -31,6 +31,12 @@ _ITEM = r"""<{p}c(?:\ r="(?P<letters>[A-Z]{{1,3}})(?P<digits>[0-9]+)")?(?P<tag>\
         (?P<rest>.*?)</{p}c\s*>)
     |<{p}row(?P<row>\ r="(?P<number>[0-9]+)"[^>/]*|\s[^>/]*|)/?>
     |<{p}c\b(?P<odd>)"""
+
+_FIRST_LOOK = 16  # the row at which to look for rows that repeat
+_WORTH_A_LOOK = 200_000  # characters
+
+# A formula's row, column, tag and text; or with the last above 0, so many more copies of it.
+_Found = tuple[int, int, str, str, int]
 
 
 @dataclass(eq=False)
@@ -79,7 +85,7 @@ class Sheet:
             raise damaged(f"sheet {name} has no table of cells")
         self.prefix, self.span = data[1], data.span()
         self.filtered = "filterColumn>" in self.xml[self.span[1] :]
-        self.rows: dict[int, Row] = {}
+        self.rows: dict[int, Row | Repeat] = {}
         self.constants: dict[Position, Cell] = {}
         self.formulas: list[Formula] = []
         self.saved_areas: dict[Formula, Area] = {}  # each array's area in the file
@@ -105,9 +111,10 @@ class Sheet:
 
     def cached(self, row: int, column: int) -> Cell:
         """The value that the file holds for a cell."""
-        cell = self.rows[row].cells.get(column) if row in self.rows else None
-        if cell and (plain := cell["plain"]) and "t" not in cell["tag"]:
-            return float(plain)
+        line = self.rows.get(row)
+        if isinstance(line, Repeat) and (result := line.result(column)) is not None:
+            return result
+        cell = line.cells.get(column) if line else None
         return self._value(cell, row, column) if cell else None
 
     def extent(self) -> Area:
@@ -136,42 +143,74 @@ class Sheet:
     def subtotals(self) -> list[Area]:
         return [formula.cells for formula in self.formulas if "SUBTOTAL(" in formula.text.upper()]
 
-    def _scan(self) -> Iterator[tuple[int, int, str, str]]:
-        """Index the cells, keep the constants, and yield each formula's place, tag and XML."""
-        row, column, row_digits = -1, -1, None
+    def _scan(self) -> Iterator[_Found]:
+        """Index the cells, keep the constants, and yield the formulas."""
+        row = column = -1
         constants = self.constants
         cells: dict[int, re.Match[str]] = {}
         items = re.compile(_ITEM.format(p=self.prefix), re.VERBOSE | re.DOTALL)
-        for item in items.finditer(self.xml, *self.span):
+        start, end = self.span
+        next_look = _FIRST_LOOK
+        while item := items.search(self.xml, start, end):
+            start = item.end()
             letters, digits, tag, f, f_tag, formula, _, plain, _, row_tag, number, odd = (
                 item.groups()
             )
             if row_tag is not None:
+                if row >= next_look and end - start > _WORTH_A_LOOK:
+                    count, after = yield from self._repeats(row, item.start(), items)
+                    # Making a pattern is slow, so each try that fails puts off the next.
+                    next_look = row + count + 2 if count > 10 * _FIRST_LOOK else 2 * (row + count)
+                    if count:
+                        row, start = row + count, after
+                        cells = self.rows[row].cells
+                        continue
                 row, column = int(number or attributes(row_tag).get("r", row + 2)) - 1, -1
-                cells, row_digits = self.rows.setdefault(row, Row(row_tag, {})).cells, number
+                cells = self.rows.setdefault(row, Row(row_tag, {})).cells
                 continue
             if odd is not None:
                 raise ValueError(f"a cell in row {row + 1} cannot be read")
             if letters:
-                own_row = row if digits == row_digits else int(digits) - 1
-                column = column_number(letters)
+                own_row, column = int(digits) - 1, column_number(letters)
             elif "r" in attributes(tag):
                 own_row, column = Area.parse(attributes(tag)["r"])[:2]
             else:
                 own_row, column = row, column + 1
             if own_row != row:
                 row, cells = own_row, self.rows.setdefault(own_row, Row("", {})).cells
-                row_digits = None
             if not 0 <= row < ROWS or column >= COLUMNS or column in cells:
                 raise ValueError(f"a cell in row {row + 1} is out of place")
             cells[column] = item
             if plain and not f and "t" not in tag:
                 constants[row, column] = float(plain)
             elif formula or (f_tag and attributes(f_tag).get("t") in ("shared", "dataTable")):
-                dynamic = "cm" in tag and f_tag and "cm" in attributes(tag)
-                yield row, column, f_tag + ' cm="1"' if dynamic else f_tag, formula or ""
+                dynamic = ' cm="1"' if f_tag and "cm" in attributes(tag) else ""
+                yield row, column, f_tag + dynamic, unescape(formula or ""), 0
             elif (value := self._value(item, row, column)) is not None:
                 constants[row, column] = value
+
+    def _repeats(
+        self, first: int, start: int, items: re.Pattern[str]
+    ) -> Generator[_Found, None, tuple[int, int]]:
+        """Take the rows from ``start`` that repeat ``first``. Gives their count and their end."""
+        if first != max(self.rows):
+            return 0, start
+        try:
+            shape = Shape(first, self.rows[first].tag, self.rows[first].cells)
+        except ValueError:
+            return 0, start
+        row = first
+        for row, match in zip(range(first + 1, ROWS), shape.repeats(self.xml, start), strict=False):
+            self.rows[row], start = Repeat(shape, match, items), match.end()
+            for column, name in shape.numbers.items():
+                self.constants[row, column] = float(match[name])
+            for column, name in shape.others.items():
+                cell = items.match(self.xml, match.start(name))
+                if cell and (value := self._value(cell, row, column)) is not None:
+                    self.constants[row, column] = value
+        for column in shape.slots if row > first else ():
+            yield first, column, "", "", row - first
+        return row - first, start
 
     def _value(self, cell: re.Match[str], row: int, column: int) -> Cell:
         kind, text = attributes(cell["tag"]).get("t", "n"), cell["v"]
@@ -223,22 +262,16 @@ def _inputs(settings: dict[str, str]) -> tuple[Position | None, Position | None]
     return across, down
 
 
-def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Formula]:
+def _runs(sheet: str, found: Iterator[_Found]) -> Iterator[Formula]:
     """Gather formulas into runs down each column."""
     masters: dict[str, tuple[int, int, str]] = {}
     above: dict[int, tuple[Formula, str | None]] = {}
     copiers: dict[Formula, Callable[[int], str]] = {}
-    # For each column: its run, and the tag and the XML that one more plain copy would have.
-    awaited: dict[int, tuple[Formula, str, Callable[[int], str] | None]] = {}
-    for row, column, tag, xml in found:
-        if column in awaited:
-            last, last_tag, copy = awaited[column]
-            below = last.row + last.count == row and tag == last_tag
-            if below and xml == (copy(last.count) if copy else ""):
-                last.count += 1
-                continue
-            del awaited[column]
-        shared, text = None, unescape(xml)
+    for row, column, tag, text, copies in found:
+        if copies:
+            above[column][0].count += copies
+            continue
+        shared = None
         if tag:
             settings = attributes(tag)
             kind = settings.get("t")
@@ -267,8 +300,6 @@ def _runs(sheet: str, found: Iterator[tuple[int, int, str, str]]) -> Iterator[Fo
                 run.count += 1
                 if shared != run_shared:
                     above[column] = run, shared
-                if run.count > 3 and not (text and tag):
-                    awaited[column] = run, tag, copier(escape(run.text)) if text else None
                 continue
         if not text:
             master_row, master_column, text = masters[shared or ""]

@@ -7,6 +7,7 @@ from collections.abc import Collection, Mapping
 from ro_udfs.cells import VALUE, Cell, CellError
 from ro_workbooks.headless._addresses import Area, Position, cell_name
 from ro_workbooks.headless._markup import attributes, encode_text, escape, without_attributes
+from ro_workbooks.headless._repeats import Repeat
 from ro_workbooks.headless._sheet import Row, Sheet
 
 
@@ -30,17 +31,18 @@ def sheet_xml(
     for (row, column), value in values.items():
         edits[row][column] = value
     prefix, lines = sheet.prefix, []
-    reshaped = {row for row, _ in [*formulas, *resized]}
+    reshaped = {row for row, _ in [*formulas, *resized, *outdated]}
     for row in sorted(sheet.rows.keys() | edits.keys()):
-        tag, old = sheet.rows.get(row) or Row("", {})
-        own = edits.get(row, {})
-        cells = {column: old[column][0] for column in old.keys() - own.keys()}
-        for column, value in own.items():
-            cell = old.get(column)
-            if cell and row not in reshaped and (xml := _revalued(cell, value)):
-                cells[column] = xml
-                continue
+        line = sheet.rows.get(row) or Row("", {})
+        xml = line.with_results(edits.get(row, {})) if isinstance(line, Repeat) else ""
+        if xml and row not in reshaped:
+            lines.append(xml)
+            continue
+        tag, old = line.tag, line.cells
+        cells = {column: cell[0] for column, cell in old.items()}
+        for column, value in edits.get(row, {}).items():
             position = row, column
+            cell = old.get(column)
             formula_xml = (cell["f"] or "") if cell else ""
             if cell and position in formulas:
                 formula_xml = _formula(prefix, cell["f_tag"] or "", formulas[position])
@@ -59,23 +61,6 @@ def sheet_xml(
     head = _with_dimension(head, edits) if edits else head
     data = f"<{prefix}sheetData>{''.join(lines)}</{prefix}sheetData>"
     return head + data + sheet.xml[sheet.span[1] :]
-
-
-def _revalued(cell: re.Match[str], value: Cell) -> str:
-    """The cell with only its value replaced, if that is of the same kind as before. Most are."""
-    letters, tag, formula, old = cell.group("letters", "tag", "f", "v")
-    if not letters or not formula or old is None or "m" in tag:
-        return ""
-    if type(value) is float and "t" not in tag:
-        new = repr(value + 0.0).removesuffix(".0")
-    elif type(value) is str and 't="str"' in tag:
-        new = value and encode_text(value)
-    else:
-        return ""
-    if new == old:
-        return cell[0]
-    (start, end), (before, after) = cell.span(), cell.span("v")
-    return f"{cell.string[start:before]}{new}{cell.string[after:end]}"
 
 
 def _formula(prefix: str, tag: str, text: str) -> str:

@@ -36,7 +36,7 @@ def report(done: Simulation, source: str) -> bytes:
         _inputs_page(book, done)
         for number, (sheet, each) in enumerate(zip(pages, done.watched.values(), strict=True), 1):
             sheet.paragraph(2, f"Simulation of {source}. {_words.method(done)}", styles.NOTE)
-            _result_page(sheet, done, each, f"_{number}" * (number > 1))
+            _result_page(book, sheet, done, each, f"_{number}" * (number > 1))
         if values:
             _trials_page(book, done)
         return book.close()
@@ -44,7 +44,7 @@ def report(done: Simulation, source: str) -> bytes:
     return drawn(calculate(drawn(None)).values)
 
 
-def _result_page(sheet: Sheet, done: Simulation, watched: Watched, suffix: str) -> None:
+def _result_page(book: Book, sheet: Sheet, done: Simulation, watched: Watched, suffix: str) -> None:
     amount = styles.number(_words.decimals(watched))
     sheet.paragraph(4, " ".join(_words.answer(watched)), styles.ANSWER)
     row = 5
@@ -52,9 +52,7 @@ def _result_page(sheet: Sheet, done: Simulation, watched: Watched, suffix: str) 
     for note in [*watched.notes(), *(note for note in done.notes if note not in others)]:
         sheet.paragraph(row, f"Check: {note}", styles.WARNING)
         row += 1
-    data = sheet.book.sheet(
-        f"Charts{suffix}", "The charts' figures", "", (30, 14, 14, 4, 40, 14, 14)
-    )
+    data = book.sheet(f"Charts{suffix}", "The charts' figures", "", (30, 14, 14, 4, 40, 14, 14))
     data.xlsx.hide()
     _histogram(sheet, f"A{row + 1}", data, watched, amount)
     _tornado(sheet, f"A{row + 1 + _CHART_ROWS}", data, watched, amount, done)
@@ -173,7 +171,7 @@ def _inputs_page(book: Book, done: Simulation) -> None:
     sheet = book.sheet("Inputs", "The uncertain inputs", note, (40, 13, 13, 13, 13, 13))
     estimates = [each for each in done.inputs if not each.is_path]
     paths = [each for each in done.inputs if each.is_path]
-    tables = [
+    tables: list[tuple[list[str], list[list[Cell]]]] = [
         (["Three-point estimate", "Low", "Likely", "High", "Shape"], list(map(_points, estimates))),
         (
             ["Path", "Price today", "Drift", "Volatility", "Speed", "Long-run price"],

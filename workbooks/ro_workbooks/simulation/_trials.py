@@ -211,12 +211,13 @@ class Trials(Evaluator):
             raise Unable("marks a range that changes in size")
         normals = np.stack([self._normals[each][0, lanes] for each in inputs])
         chances = ndtr(normals).reshape(*likely.shape, -1)
-        points = [_where_valid(cells, likely) for cells in arguments[:3]]
-        number = uncertain.quantile(*points, chances)
+        low, mode, high = (_where_valid(cells, likely) for cells in arguments[:3])
+        number = uncertain.quantile(low, mode, high, chances)
         if arguments[3:]:
             words = [str(word).strip().lower() == "triangle" for word in arguments[3].tolist()]
             triangle = np.reshape(words, arguments[3].number.shape)
-            number = np.where(triangle, uncertain.quantile(*points, chances, "triangle"), number)
+            other = uncertain.quantile(low, mode, high, chances, "triangle")
+            number = np.where(triangle, other, number)
         cells = result(number, likely.kind)
         if len(lanes) == len(self._lanes):
             for row, each in enumerate(inputs):
