@@ -13,7 +13,7 @@ def crowded(centre, low, high, width, nodes):
 
 
 def stopping(prices, growth, volatility, rate, gains, years, steps=300):
-    """The value at each price of taking ``gains`` at the best time, if prices grow at ``growth``."""
+    """The value of taking ``gains`` at the best time, if prices grow at ``growth``."""
     times = years * np.linspace(0, 1, steps + 1) ** 2
     return _stopping(prices, growth, volatility, rate, lambda _: gains, times)
 

@@ -47,10 +47,9 @@ def _askew(loadings: Floats) -> Floats:
     An exercise boundary that lies still along a row of nodes gives an error that does not
     extrapolate away. One that crosses the rows passes every distance from a node, which evens out.
     """
-    arrows = loadings @ [1, 1j]
-    turned = np.outer(np.exp(1j * np.linspace(0, np.pi / 4, 32)), arrows)
-    best = turned[np.argmax(abs(np.sin(4 * np.angle(turned))).min(axis=1))]
-    return np.column_stack([best.real, best.imag])
+    angles = np.linspace(0, np.pi / 4, 32)[:, None] + np.arctan2(loadings[:, 1], loadings[:, 0])
+    best = angles[np.argmax(abs(np.sin(4 * angles)).min(axis=1))]
+    return (np.hypot(*loadings.T) * [np.cos(best), np.sin(best)]).T
 
 
 def _rolled_back(

@@ -229,7 +229,7 @@ def _limit(result: Floats, inputs: tuple[Floats, ...], style: str) -> Floats:
     if style == "european":
         with np.errstate(all="ignore"):
             return black_scholes.black(-1.0, s * np.exp(-q * t), k * np.exp(-r * t), v * np.sqrt(t))
-    quick = (np.maximum(-r, -q) * t < 12) & ((r >= 0) | (q >= r))
+    quick = (np.maximum(-r, -q) * t < 12) & ((r > 1e-3) | (q >= np.minimum(r, 0)))
     return np.where(quick, american.value("put", s, k, t * quick, r, v, q), result)
 
 
