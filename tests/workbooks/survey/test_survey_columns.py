@@ -61,6 +61,11 @@ def test_it_shows_each_column_with_the_proposal_and_lists(filled):
     assert "monthly" in lists["F5:F8"] and "thousands" in lists["G5:G8"]
 
 
+def test_the_samples_show_a_value_far_down_the_file(filled):
+    text = "Country,Monthly fuel cost\n" + "Kenya,5\n" * 500 + "Nigeria,7\n"
+    assert openpyxl.load_workbook(filled(text))["Columns"]["D5"].value == "Kenya | Nigeria"
+
+
 def test_it_is_obeyed_on_a_later_export_whose_columns_have_moved(read, filled):
     book = filled(CODED, ANSWERS)
     assert_clean(read(CODED, columns=book))

@@ -17,8 +17,8 @@ One record, in ``_record``, says what a survey means. ``reader`` runs these stag
 8. Warn, through the ``report``: ``_oversights`` of columns, ``_row_checks`` of rows and
    ``screening`` of amounts.
 
-The result is the Survey of ``model``. ``_columns_book`` writes the record of stage 3 as a
-workbook, in ``_columns_format``.
+The result is the Survey of ``model``. For the columns workbook, ``_columns_draft`` tries out the
+record of stage 3, and ``_columns_book`` writes it in ``_columns_format``.
 """
 
 from ro_workbooks.survey._columns_book import columns_workbook

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,21 +10,14 @@ from ro_workbooks.kit import styles
 from ro_workbooks.kit.book import Book
 from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.kit.sheet import column as letters
-from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import _columns_format as f
 from ro_workbooks.survey import vocabulary as v
-from ro_workbooks.survey._bands import is_band
 from ro_workbooks.survey._column import Column
+from ro_workbooks.survey._columns_draft import Draft, draft_of
 from ro_workbooks.survey._flags import record_of
-from ro_workbooks.survey._parts import Parts, name_of, open_parts
-from ro_workbooks.survey._record import MONEY, Place, Record, Source
-from ro_workbooks.survey._settling import settle
-from ro_workbooks.survey.layout import _layout_of
-from ro_workbooks.survey.options import PERIOD_FIELDS
-from ro_workbooks.survey.qualifiers import find_qualifiers
-from ro_workbooks.survey.reader import _read, _refusing
-from ro_workbooks.survey.report import Report, shortened
-from ro_workbooks.survey.units import _headed_period, _stated_period
+from ro_workbooks.survey._parts import name_of
+from ro_workbooks.survey._record import MONEY, Place, Record
+from ro_workbooks.survey.report import shortened
 
 _WIDTHS = {
     f.LETTER: 9, f.HEADER: 32, f.LABEL: 32, f.SAMPLE: 28, f.MEANING: 27, f.PERIOD: 15, f.UNIT: 11,
@@ -38,16 +30,6 @@ _PROMPTS = {
     f.CONTROL: "The value that marks households who did not get the system.",
 }
 _TOP = 4  # the row of headings
-_MOST_SAMPLES = 4
-
-
-@dataclass
-class _Proposal:
-    record: Record
-    parts: Parts
-    notes: dict[Column, str] = field(default_factory=dict)
-    findings: list[str] = field(default_factory=list)
-    outcome: str = ""
 
 
 def columns_workbook(survey: Any, **options: Any) -> tuple[bytes, list[str]]:
@@ -56,102 +38,11 @@ def columns_workbook(survey: Any, **options: Any) -> tuple[bytes, list[str]]:
     ``options`` are those of ``read_survey``, and are filled in. Only an unreadable file or a
     wrong option is refused.
     """
-    proposal = _propose(survey, record_of(**options))
+    proposal = draft_of(survey, record_of(**options))
     book = Book(f"The columns of {name_of(survey)}")
     _draw_columns(book, proposal, name_of(survey))
     _draw_settings(book, proposal, survey)
     return book.close(), [proposal.outcome, *proposal.findings]
-
-
-def _propose(survey: Any, given: Record) -> _Proposal:
-    report = Report()
-    with _refusing(survey), ExitStack() as stack:
-        parts = open_parts(survey, given, stack, report, insist=False)
-        record, doubts = settle(given, parts)
-    if not record.sheet and any("first one's" in warning for warning in report.warnings):
-        record = replace(record, sheet=parts[0].table.name)
-    cells = {cell for source in record.having(*MONEY) for cell in parts.cells(source.column)}
-    proposal = _Proposal(record, parts, findings=report.warnings)
-    for doubt in doubts:
-        proposal.notes |= dict.fromkeys(doubt.columns, doubt.note)
-        proposal.findings += [] if doubt.columns else [doubt.note]
-    if not record.bands and any(map(is_band, cells)):
-        proposal.record = replace(record, bands="middle")
-        proposal.findings.append("Answers in bands are read as the bands' middles.")
-    _try_reading(proposal, survey, _state_periods(proposal))
-    return proposal
-
-
-def _state_periods(proposal: _Proposal) -> set[Column]:
-    """Put each amount's period in the record. Returns those left blank for being in doubt."""
-    record, parts = proposal.record, proposal.parts
-    period_in: dict[Column, Column] = {}
-    doubtful: set[Column] = set()
-    for number in {source.column.part for source in record.having(*MONEY)}:
-        own = [source.column for source in record.having(*MONEY) if source.column.part == number]
-        stated = [s.stated(parts.columns) for s in record.having(*PERIOD_FIELDS)]
-        stated = [choice for choice in stated if choice.place and choice.place.part == number]
-        stated += [c for c in record.choices if c.field in PERIOD_FIELDS and not c.names_column]
-        try:
-            found = find_qualifiers(_layout_of(record, parts, number), stated, Report())
-        except Refusal as refusal:
-            doubtful.update(column for column in own if "period" in str(refusal))
-            continue
-        for column in own:
-            # Where a column of periods contradicts the header, the particular beats the general.
-            if other := found.periods.get(column.index) or found.rivals.get(column.index):
-                period_in[column] = other
-            if column.index in found.rivals:
-                proposal.notes[column] = f"Column {period_in[column].letter} also gives a period."
-
-    def stated_as(source: Source) -> Source:
-        if source.field not in MONEY or source.column in period_in:
-            return replace(source, period_in=period_in.get(source.column))
-        period = _stated_period(source) or record.period * (not _headed_period(source))
-        scale = source.scale or source.column.meaning.scale.replace("unclear", "")
-        return replace(source, period=period, scale=scale if not source.times else source.scale)
-
-    sources = [stated_as(s) for s in record.sources if s.field not in PERIOD_FIELDS]
-    proposal.record = replace(record, sources=tuple(sources))
-    return doubtful
-
-
-def _try_reading(proposal: _Proposal, survey: Any, doubtful: set[Column]) -> None:
-    """Read the whole survey as proposed, to tell what ``appraise`` would say."""
-    record, columns = proposal.record, proposal.parts.columns
-    choices = [source.stated(columns) for source in record.sources]
-    choices += [choice for choice in record.choices if choice.header == "none"]
-    choices += record_of(mapping=["period=none"]).choices
-    seen = frozenset(column.header.casefold() for column in columns)
-    trial = replace(record, choices=tuple(choices), workbook="this workbook", seen=seen, period="")
-    periods = {}
-    try:
-        read = _read(survey, replace(trial, skip_bad=True), lambda _: None)
-    except Refusal as refusal:
-        proposal.outcome = "It cannot be appraised as proposed, so it needs your answers."
-        proposal.findings.append(str(refusal).partition(": ")[2].partition("\n")[0])
-    else:
-        periods = {m.column: m.period for m in read.matches if m.period in v.TIMES_A_YEAR}
-        proposal.outcome = f"As proposed, {len(read.households):,} households are read."
-        if read.skipped and not record.skip_bad:
-            proposal.outcome += f" Others are unreadable: choose what to do in {f.SETTINGS}."
-        proposal.findings += read.warnings
-    proposal.findings[:] = map(f.in_its_own_terms, dict.fromkeys(proposal.findings))
-    for column in columns:
-        lead = f"Column {column} "
-        for finding in (each for each in proposal.findings if each.startswith(lead)):
-            if "does not say whether" not in finding:
-                proposal.notes.setdefault(column, f"It {finding.removeprefix(lead)}")
-    sources = []
-    for source in record.sources:
-        if source.field in MONEY and not (source.period or source.period_in):
-            source = replace(source, period=periods.get(source.letters, ""))  # from a title
-            if not source.period:
-                hint = " Another column may give each row's." * (source.column in doubtful)
-                note = proposal.notes.get(source.column, "")
-                proposal.notes[source.column] = f"Choose its period.{hint} {note}".strip()
-        sources.append(source)
-    proposal.record = replace(record, sources=tuple(sources))
 
 
 def _answers(column: Column, record: Record) -> dict[str, str]:
@@ -176,7 +67,7 @@ def _answers(column: Column, record: Record) -> dict[str, str]:
     return answers
 
 
-def _draw_columns(book: Book, proposal: _Proposal, name: str) -> None:
+def _draw_columns(book: Book, proposal: Draft, name: str) -> None:
     record, parts = proposal.record, proposal.parts
     columns = parts.columns
     headings = list(_WIDTHS)
@@ -203,12 +94,11 @@ def _draw_columns(book: Book, proposal: _Proposal, name: str) -> None:
     ordered = sorted(columns, key=lambda column: len(columns) > 20 and column not in used)
     line = {"bottom": 1, "bottom_color": "#D9D9D9"} | styles.WRAP | styles.TEXT
     for row, column in enumerate(ordered, _TOP + 1):
-        samples = list(dict.fromkeys(filter(None, parts.cells(column))))[:_MOST_SAMPLES]
         facts = {
             f.LETTER: column.letter,
             f.HEADER: Place.of(column, [column]).header,
             f.LABEL: column.label,
-            f.SAMPLE: " | ".join(shortened(text, 24) for text in samples),
+            f.SAMPLE: " | ".join(shortened(text, 24) for text in proposal.samples[column]),
             f.NOTE: proposal.notes.get(column, ""),
         }
         answers = _answers(column, record)
@@ -219,7 +109,7 @@ def _draw_columns(book: Book, proposal: _Proposal, name: str) -> None:
     _draw_lists(book, sheet, proposal, _TOP + len(ordered))
 
 
-def _draw_lists(book: Book, sheet: Sheet, proposal: _Proposal, last: int) -> None:
+def _draw_lists(book: Book, sheet: Sheet, proposal: Draft, last: int) -> None:
     headings = list(_WIDTHS)
     others = {s.period_in for s in proposal.record.sources if s.period_in} | {
         column
@@ -269,7 +159,7 @@ def _draw_lists(book: Book, sheet: Sheet, proposal: _Proposal, last: int) -> Non
     sheet.xlsx.ignore_errors({"number_stored_as_text": f"A1:{letters(len(headings))}{last}"})
 
 
-def _draw_settings(book: Book, proposal: _Proposal, survey: Any) -> None:
+def _draw_settings(book: Book, proposal: Draft, survey: Any) -> None:
     record = proposal.record
     sheet = book.sheet(
         f.SETTINGS, "How to read the survey", "Change the yellow cells.", [44, 24, 62]
