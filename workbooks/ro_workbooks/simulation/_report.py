@@ -142,7 +142,9 @@ def _figures(sheet: Sheet, row: int, watched: Watched, amount: styles.Style, suf
     for place, (label, figure, style, name) in enumerate(figures, row + 1):
         sheet.text(f"A{place}", label)
         sheet.constant(
-            f"B{place}", "none" if figure is None else _typed(figure), style | styles.RIGHT
+            f"B{place}",
+            "not worked out" if figure is None else _typed(figure),
+            style | styles.RIGHT,
         )
         if name and figure is not None:
             sheet.define(f"simulated_{name}{suffix}", f"B{place}")
