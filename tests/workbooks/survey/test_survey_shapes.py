@@ -124,6 +124,7 @@ def test_rounds_in_two_sheets(tmp_path):
 def test_ids_match_though_one_file_lost_their_zeros(read, other):
     first = ONE + "007,100,10\n08,200,20\n"
     assert read(first, after=other(ONE + "8.0,1,1\n7.0,2,2\n")).income_after.tolist() == [24, 12]
+    assert read(first, after=other(ONE + "００７,1,1\n08,2,2\n")).households == ["007", "08"]
     both = read(first + "7,5,5\n", after=other(ONE + "7,1,1\n9,1,1\n"), skip_bad=True)
     assert both.households == ["7"]
 

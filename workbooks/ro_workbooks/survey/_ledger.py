@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -115,10 +116,12 @@ def ledger_of(
 
 
 def numbered(*names: Texts) -> list[Places]:
-    """A number for each name, the same in every list whatever its case. A blank has -1."""
+    """A number for each name, the same in every list whatever its case or width. A blank has -1."""
     import pandas as pd
 
-    folded = [name.casefold() or None for each in names for name in each.tolist()]
+    folded = [
+        normalize("NFKC", name).casefold() or None for each in names for name in each.tolist()
+    ]
     numbers, distinct = pd.factorize(np.array(folded, object))
     ends = np.cumsum([len(each) for each in names])[:-1]
     lists = np.split(numbers, ends)
