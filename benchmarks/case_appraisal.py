@@ -70,8 +70,8 @@ def _appraise(survey: Path, rows: int, option: str, target: Path) -> tuple[_Run,
 
 def run() -> Iterator[Result]:
     for rows, what, option, name, columns, limit in (
-        (10_000, "a calculated workbook", "-o", "out.xlsx", 16, 15.0),
-        (1_000_000, "CSV", "--csv", "out.csv", 26, 30.0),
+        (10_000, "a calculated workbook", "-o", "out.xlsx", 20, 15.0),
+        (1_000_000, "CSV", "--csv", "out.csv", 30, 30.0),
     ):
         with tempfile.TemporaryDirectory() as scratch:
             survey, target = Path(scratch, "survey.csv"), Path(scratch, name)

@@ -63,6 +63,12 @@ def test_exactly_the_cap_and_exactly_the_cover_pass():
         assert (summary["within_income_cap"], summary["can_afford"]) == (passes, passes)
 
 
+def test_a_household_may_repay_from_the_gain_and_still_be_over_the_cap():
+    for debts, over in ((0.0, 0), (3000.0, 1)):
+        summary = summary_of(one_income(6000, 900, debts=debts), Terms(1000))
+        assert (summary["can_repay"], summary["can_repay_over_cap"]) == (1, over)
+
+
 def test_a_test_that_the_survey_cannot_answer_is_null():
     summary = summary_of(one_income(0, 500), Terms(100))
     assert (summary["within_income_cap"], summary["can_afford"]) == (0, None)

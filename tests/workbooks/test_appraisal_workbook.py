@@ -2,6 +2,7 @@ import functools
 import io
 import math
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -23,9 +24,11 @@ from ro_workbooks.appraisal.terms import INDICES, SETTINGS, Terms
 from ro_workbooks.headless import calculate
 from ro_workbooks.survey import Skipped, Survey, read_survey
 from ro_workbooks.templates.appraisal import TEMPLATE, households, workbook
+from ro_workbooks.templates.appraisal.cached import workings_results
 from ro_workbooks.templates.appraisal.layout import FIRST, Room
 from tests import gnumeric, libreoffice
 from tests.appraisal import CASES, ROWS, drawn_survey, household, survey_of
+from tests.appraisal import INDICES as SWINGS
 from tests.support import ROOT, missing_tool, shared_file
 
 ROOM = Room(households=14, years=6, instalments=70)  # small, to keep the tests quick
@@ -162,6 +165,12 @@ def test_terms_changed_in_the_cells(case, tmp_path):
         assert_same(with_add_in, host(edited(edit), tmp_path), skip={("Memo", "A2")})
 
 
+def test_workings_results_come_from_the_formulas():
+    appraisal = model.appraise(survey_of(ROWS), CASES["grace"])
+    npv = workings_results(appraisal, Room(11, 5, 30))["npv"]
+    assert npv == [*map(about, appraisal.results["npv"].tolist()), ""]
+
+
 def test_empty_results_are_cached_as_text_and_not_as_missing_numbers():
     calculation = calculate(built())
     assert calculation.value("problem") == ""
@@ -192,6 +201,21 @@ def test_weights_groups_and_controls_give_the_models_figures_in_every_host(desig
     assert_same(book, opened(workbook(appraisal)), skip={("Memo", "A2")})
     for host in (in_calc, in_gnumeric):
         assert_same(book, host(data, tmp_path))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_formulas_match_the_model_on_drawn_terms(seed):
+    draw = random.Random(seed)
+    per_year = draw.choice([1, 4, 12, 52])
+    count = draw.randint(2, min(ROOM.instalments, 5 * per_year))
+    terms = Terms(
+        draw.choice([800, 9000, 30000]), 0, draw.choice([0, 400]), draw.choice([0, 0.1, 0.6, 3]),
+        count / per_year, per_year, draw.choice(loans.METHODS), draw.choice([0, 300]), life=5,
+        grace=draw.randrange(count), income_rise=0.1, **SWINGS,
+    )  # fmt: skip
+    survey = drawn_survey(12, seed)
+    assert_appraises(opened(workbook(model.appraise(survey, terms), (), seed % 2)), survey, terms)
 
 
 def test_a_pasted_survey_may_be_from_before_the_loan():

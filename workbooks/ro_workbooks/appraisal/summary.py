@@ -34,6 +34,7 @@ def summarise(appraisal: Appraisal) -> Summary:
     subsidies, waived = results["capital_subsidy"], results["interest_subsidy"]
     can_repay = int((subsidies == 0).sum())
     chances, sound = results["shortfall_chance"], _sample.weights(survey) * (subsidies == 0)
+    over_cap = int(((subsidies == 0) & (results["within_income_cap"] == 0)).sum())
     option = model.study_premium(survey, terms)
     loan = _loan(terms)
     summary: Summary = {"source": survey.source, "households": count, **loan}
@@ -43,6 +44,7 @@ def summarise(appraisal: Appraisal) -> Summary:
     summary |= {
         "median_gain": float(np.median(results["gain"])),
         **_counts(_passes(appraisal), survey),
+        "can_repay_over_cap": over_cap if _sample.has_income(survey) else None,
         "no_gain": int((results["verdict"] == model.VERDICTS.index(model.NO_GAIN)).sum()),
         "positive_npv": int((results["npv"] > 0).sum()),
         "paid_back": int((results["payback_years"] <= terms.horizon).sum()),
@@ -86,8 +88,8 @@ def _passes(appraisal: Appraisal) -> dict[str, Floats]:
     results = appraisal.results
     passing = [model.VERDICTS.index(verdict) for verdict in (model.CAN_REPAY, model.NO_LOAN)]
     return {
-        "can_repay": np.isin(results["verdict"], passing) * 1.0,
-        "can_repay_without_rise": np.isin(results["verdict_without_rise"], passing) * 1.0,
+        "can_repay": np.isin(results["verdict"], passing).astype(float),
+        "can_repay_without_rise": np.isin(results["verdict_without_rise"], passing).astype(float),
         "within_income_cap": results["within_income_cap"],
         "can_afford": results["can_afford"],
     }

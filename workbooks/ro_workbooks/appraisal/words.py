@@ -86,6 +86,8 @@ def _other_tests(summary: Summary, terms: Terms) -> list[tuple[str, str]]:
     loans = "all loan payments" if summary["debts_known"] else "this loan (no others are known)"
     cap = f"keep {loans} within {terms.income_cap * 100:g}% of present income"
     rows.append(("Income cap", f"{_count(summary, 'within_income_cap')} {cap}"))
+    if over := summary["can_repay_over_cap"]:
+        rows.append(("", f"{over:,} of those who can repay from the gain would be over it"))
     if summary["can_afford"] is not None:
         cash = "from income less spending and debts, plus the gain"
         rows.append(("Can afford", f"{_count(summary, 'can_afford')}, {cash}"))

@@ -1,6 +1,6 @@
 """The credit appraisal workbook, for a survey or as a template to paste rows into."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -63,34 +63,42 @@ def workbook(
     """The file, with every formula's result cached."""
     survey = appraisal.survey
     room = Room.around(survey, appraisal.terms)
-    letters = workings.letters(room.years, survey)
-
-    def drawn(values: Values | None, shown: Table, worked: Table) -> bytes:
-        book = _Book(_TITLE, portable, values)
-        _draw(appraisal, warnings, book)
-        place = {sheet.name: at for at, sheet in enumerate(book.xlsx.worksheets(), start=1)}
-        tables = {place["Households"]: shown, place["Workings"]: worked}
-        return fill_down(book.close(), tables, True, compress=values is not None)
-
+    progress(0.1)
     # Drawn twice, because charts' caches and rows' heights depend on the results.
-    # The draft is kept small: Households only shows what is on Workings, so it is left empty.
+    values, results = _calculated(appraisal, warnings, room, portable)
+    progress(0.7)
+    shown = {letter: results[key] for key, letter in households.LETTERS.items()}
+    worked = {letter: results[key] for key, letter in workings.letters(room.years, survey).items()}
+    book = _Book(_TITLE, portable, values)
+    _draw(appraisal, warnings, book, room)
+    return _filled(book, Table(shown), Table(worked, workings.shareable(room.years, survey)))
+
+
+def _calculated(
+    appraisal: Appraisal, warnings: Sequence[str], room: Room, portable: bool
+) -> tuple[Values, dict[str, list[float | str]]]:
+    """The results of the workbook's own formulas; and those of Workings, by each column's key."""
+    letters = workings.letters(room.years, appraisal.survey)
+    book = _Book(_TITLE, portable)
+    _draw(appraisal, warnings, book, room)
+    # This draft is kept small: Households only shows what is on Workings, so it is left empty.
     unknown = dict.fromkeys(letters.values(), [""] * room.households)
-    draft = drawn(None, Table({}), Table(unknown, list(unknown)))
-    progress(0.2)
-    calculation = calculate(draft)
+    calculation = calculate(_filled(book, Table({}), Table(unknown, list(unknown)), compress=False))
     if faults := calculation.errors or calculation.stale:
         raise Refusal(
             f"These terms are too extreme for a spreadsheet ({faults[0]}). "
             "Check them, or use --csv or --json."
         )
-    progress(0.7)
-    cells, rows = calculation.values["Workings"], range(HEADER, HEADER + room.households)
-    results = {letter: [cells[row, at] for row in rows] for at, letter in enumerate(unknown)}
-    return drawn(
-        calculation.values,
-        Table({letter: results[letters[key]] for key, letter in households.LETTERS.items()}),
-        Table(results, workings.shareable(room.years, survey)),
-    )
+    cells: Mapping[tuple[int, int], Any] = calculation.values["Workings"]
+    rows = range(HEADER, HEADER + room.households)
+    results = {key: [cells[row, at] for row in rows] for at, key in enumerate(letters)}
+    return calculation.values, results
+
+
+def _filled(book: Book, shown: Table, worked: Table, compress: bool = True) -> bytes:
+    place = {sheet.name: at for at, sheet in enumerate(book.xlsx.worksheets(), start=1)}
+    tables = {place["Households"]: shown, place["Workings"]: worked}
+    return fill_down(book.close(), tables, True, compress)
 
 
 def check_size(survey: Survey) -> None:
@@ -108,9 +116,11 @@ def check_size(survey: Survey) -> None:
             )
 
 
-def _draw(appraisal: Appraisal, warnings: Sequence[str], book: Book) -> None:
+def _draw(
+    appraisal: Appraisal, warnings: Sequence[str], book: Book, room: Room | None = None
+) -> None:
     survey, terms = appraisal.survey, appraisal.terms
-    room = Room.around(survey, terms)
+    room = room or Room.around(survey, terms)
     first = memo.start(book, survey)
     if survey.groups is not None:
         _by_group.draw(book, survey, room)

@@ -19,6 +19,7 @@ from ro_workbooks.templates.appraisal.layout import (
     when,
 )
 from ro_workbooks.templates.appraisal.workings import (
+    NO,
     NOT_A_NUMBER,
     READ,
     TOTAL_ROW,
@@ -226,7 +227,10 @@ def _households() -> list[Figure]:
         share = f"{passing(key, weighted=True)}/total_weight"
         figures.append((label, key, if_known(key, passing(key)), WHOLE))
         figures.append(("As a share, by weight", f"share_{key}", if_known(key, share), PERCENT))
+    over_cap = passing("can_repay", among=f'{whole("within_income_cap")},"{NO}"')
+    over_cap = if_known("within_income_cap", over_cap)
     figures += [
+        ("Can repay, but are over the income cap", "can_repay_over_cap", over_cap, WHOLE),
         (
             "Gain nothing in their worst year",
             "no_gain",

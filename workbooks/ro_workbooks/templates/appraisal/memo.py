@@ -137,9 +137,13 @@ def _lenders_tests() -> str:
     return only_if(
         "has_income",
         "For {within_income_cap:count} of the {households:count} ({within_income_cap:part}), "
-        "{loans} within {income_cap:rate} of present income.{no_debts}{afford}",
+        "{loans} within {income_cap:rate} of present income.{over}{no_debts}{afford}",
         say("Present income is not known, so the instalments are not tested against it."),
         loans='IF(has_debts,"all loan payments, this one included, are","the instalments are")',
+        over=only_if(
+            "AND(has_loan,N(can_repay_over_cap)>0)",
+            " That leaves out {can_repay_over_cap:count} of those who can repay from the gain.",
+        ),
         no_debts=only_if("NOT(has_debts)", " Other debts are not known, and count as none."),
         afford=only_if(
             "has_spending",
