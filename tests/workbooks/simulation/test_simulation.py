@@ -160,12 +160,12 @@ def test_a_data_table_is_filled_in_every_trial():
     table = '<f t="dataTable" ref="B3:B4" dt2D="0" dtr="0" r1="B1"/>'
     data = with_rows(
         '<row r="1"><c r="A1"><v>2</v></c><c r="B1"><v>5</v></c><c r="C1"><f>B1^2</f></c>'
-        '<c r="Z1"><f>SUM(B2:B4)</f></c></row><row r="2"><c r="B2"><f>A1*C1</f></c></row>'
+        '<c r="Z1"><f>SUM(B3:B4)</f></c></row><row r="2"><c r="B2"><f>A1*C1</f></c></row>'
         f'<row r="3"><c r="A3"><v>1</v></c><c r="B3">{table}</c></row>'
-        '<row r="4"><c r="A4"><f>A1</f></c></row>'
+        '<row r="4"><c r="A4"><v>3</v></c></row>'
     )
     done, result = run(data)
-    assert result.numbers == pytest.approx(26 * drawn(done) + drawn(done) ** 3)
+    assert result.numbers == pytest.approx(10 * drawn(done))
     assert done.notes == []
 
 

@@ -157,6 +157,7 @@ class Trials(Evaluator):
             for place, cells in zip(shown, found, strict=True):
                 self._values[place] = Cells(cells.number, cells.kind * (cells.kind != BLANK))
             self.reads[self._place].update(shown.values())
+            self.drawn, self.cautions = case.drawn | self.drawn, case.cautions | self.cautions
             known = case._values
 
     def read(self, block: Block, lanes: Lanes) -> Cells:
