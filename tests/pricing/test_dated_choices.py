@@ -43,7 +43,7 @@ class Dense:
 
 
 def dense_bermudan(kind, spot, strikes, years, rate, volatility, payout):
-    grid = Dense(years, rate - payout, volatility, 30)
+    grid = Dense(years, rate - payout, volatility, 45)
     value = used = np.zeros(len(grid.logs))
     for strike, year, gap in zip(
         *np.flip([strikes, years, np.diff(years, prepend=0)], 1), strict=True

@@ -79,7 +79,7 @@ class Loans:
             return 0.0
         totals, jumps = self.amounts * self.copies, self.amounts * pays * (fails > 0)
         margin = _margin(jumps.max(), (totals * fails) @ jumps, rarity)
-        return min(totals @ fails + margin, totals @ (fails > 0))
+        return float(min(totals @ fails + margin, totals @ (fails > 0)))
 
     def crossing(self, holds: Callable[[float], bool]) -> tuple[float, float]:
         """Factors either side of the one from which ``holds``, too close for the loss to tell."""

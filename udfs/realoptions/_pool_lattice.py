@@ -76,7 +76,7 @@ def near(loans: Loans, bottom: float, top: float, detail: Detail) -> Losses:
     moved = replace(loans, amounts=loans.amounts - amounts).mean
     places = np.arange(math.floor(top / lattice.step + 1e-6) - lattice.start + 1)
     chances = np.fft.irfft(spectrum)[places] * np.exp(lattice.damping * places)
-    losses = (lattice.start + places) * lattice.step
+    losses = (places + lattice.start).astype(float) * lattice.step
     return Losses(losses, chances, float(ndtr(best)), excess + moved, lattice.blur)
 
 
@@ -162,7 +162,7 @@ class _Lattice:
         sizes, swing = self._sizes[few], fails[few] * pays[few]
         second = self.loans.copies[few] * sizes * sizes * swing
         third, fourth = sizes * (pays[few] - fails[few]), sizes * sizes * (1 - 6 * swing)
-        return second.sum(), second @ third, second @ fourth
+        return float(second.sum()), float(second @ third), float(second @ fourth)
 
     def _rest(self, panel: Panel, means: Floats, shapes: Floats) -> tuple[Floats, int]:
         """For each node, the damped law of the small loans and the roundings, and its first step.
@@ -216,7 +216,8 @@ class _Lattice:
         scale = self._counts @ (-np.log1p(unusual / np.maximum(usual, 1e-300)) - np.log1p(-chances))
         scale += self._counts[flipped] @ np.log(self._split[flipped])
         signed = np.where(flipped, -steps, steps)
-        law = np.bincount((np.arange(len(rest)) + shift) % cells, rest, cells)
+        law = np.zeros(cells)
+        law += np.bincount((np.arange(len(rest)) + shift) % cells, rest, cells)
         # The series is slow for a chance near a half, unless smaller loans blur what it misses.
         spread = np.cumsum((self._counts * chances * (1 - chances) * steps * steps)[::-1])[::-1]
         slow = 2 * chances > np.exp(np.minimum(1.5 * spread / steps / steps - 15, 1) / _TERMS)

@@ -13,7 +13,7 @@ import numpy as np
 from realoptions.checks import Floats, require
 
 _REACH = 7.5  # standard deviations
-_NODES_PER_DEVIATION = 3.0
+_NODES_PER_DEVIATION = 4.0
 _MOST_NODES = 2**18
 _MOST_WORK = 2e8  # nodes × dates
 _TIE = 1e-13  # a gain from stopping that is this small beside the amounts is rounding
@@ -60,7 +60,7 @@ def solve(offer: Offer, low: float = 0.0, high: float = 0.0) -> Plan:
             if better.any():
                 # The gain is concave in Y, so it is positive over one stretch.
                 last = len(grid) - 1 - int(better[::-1].argmax())
-                worse = np.flatnonzero(~better[:last]) if fixed < best_later else ()
+                worse = np.flatnonzero(~better[: last if fixed < best_later else 0])
                 start = _root(gain, worse[-1]) if len(worse) else -np.inf
                 end = _root(gain, last)
                 lows[k], highs[k] = grid[0] + step * start, grid[0] + step * end

@@ -6,7 +6,7 @@ returns a system worth ``resale``. Every function broadcasts.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from realoptions._special import exprel
 from realoptions.checks import Floats, finite, non_negative, positive, require
@@ -45,7 +45,7 @@ def npv(
     >>> round(float(npv(160, 0.6, 365, 0.8, 0.2, 30, 0.2)), 2)
     18.28
     """
-    paid, returned = _worth(*_habits(days, paid_share, quit_rate), _force(discount_rate))
+    paid, returned = _worth(_habits(days, paid_share, quit_rate), _force(discount_rate))
     price, value = non_negative("daily_price", daily_price), non_negative("resale", resale)
     return price * paid + value * returned - non_negative("financed", financed)
 
@@ -59,7 +59,7 @@ def break_even_price(
     discount_rate: ArrayLike = 0.0,
 ) -> Floats:
     """The daily price [money] at which `npv` is 0; or 0, if returned systems alone repay."""
-    paid, returned = _worth(*_habits(days, paid_share, quit_rate), _force(discount_rate))
+    paid, returned = _worth(_habits(days, paid_share, quit_rate), _force(discount_rate))
     owed = non_negative("financed", financed) - non_negative("resale", resale) * returned
     return np.maximum(owed, 0.0) / paid
 
@@ -82,9 +82,9 @@ def yearly_yield(
     owed, habits = positive("financed", financed), _habits(days, paid_share, quit_rate)
     price, value = positive("daily_price", daily_price), non_negative("resale", resale)
 
-    def repaid(force: Floats) -> Floats:
+    def repaid(force: Floats) -> NDArray[np.bool_]:
         with np.errstate(over="ignore", invalid="ignore"):
-            paid, returned = _worth(*habits, force)
+            paid, returned = _worth(habits, force)
             return ~(price * paid + value * returned < owed)  # an overflow is a large sum
 
     # The worth falls as the rate rises, so bisection cannot fail.
@@ -123,10 +123,9 @@ def _force(discount_rate: ArrayLike) -> Floats:
     return np.log1p(rate) / _YEAR
 
 
-def _worth(
-    share: Floats, last_day: Floats, last_payment: Floats, quitting: Floats, force: Floats
-) -> tuple[Floats, Floats]:
+def _worth(habits: tuple[Floats, ...], force: Floats) -> tuple[Floats, Floats]:
     """Today's worth of the payments at a daily price of 1, and of returns at a resale of 1."""
+    share, last_day, last_payment, quitting = habits
     fading = quitting + force
     before = (last_day - 1) * exprel(-fading * (last_day - 1)) / exprel(fading)
     last = np.exp(-fading * last_day)

@@ -103,10 +103,10 @@ def guarantee(
     loans, size = _read(exposures, default_chances, loss_share, correlation, copies)
     if listed := _outcomes(loans):
         losses, chances = listed
-        payout = chances @ np.clip(losses - low, 0, high - low)
+        payout = float(chances @ np.clip(losses - low, 0, high - low))
     else:
         loans = replace(loans, amounts=np.minimum(loans.amounts, high))
-        for steps, rare in ((3000, 1e-3), (12_000, 1e-6)):
+        for steps, rare in ((3000, 1e-3), (16_000, 1e-6)):
             detail = Detail(steps, (high - low) / 300, math.inf, rare)
             payout = _excess(loans, low, detail) - _excess(loans, high, detail)
             # A layer that is seldom reached feels the lattice most.
