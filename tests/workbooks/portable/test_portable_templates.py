@@ -1,5 +1,7 @@
 """Every template's portable form equals the one that needs the add-in, in every spreadsheet."""
 
+from datetime import datetime, time
+
 import openpyxl
 import pytest
 
@@ -44,10 +46,12 @@ def test_every_cell_is_the_same_in_other_spreadsheets(built, host, tmp_path):
             cell = saved[sheet].cell(row + 1, column + 1)
             theirs = (
                 openpyxl.utils.datetime.to_excel(cell.value)
-                if cell.is_date and hasattr(cell.value, "year")
+                if isinstance(cell.value, (datetime, time))
                 else cell.value
             )
-            expected = ours.code if isinstance(ours, CellError) else pytest.approx(ours, 1e-8, 1e-6)
+            expected = ours.code if isinstance(ours, CellError) else ours
+            if isinstance(ours, float):
+                expected = pytest.approx(ours, 1e-8, 1e-6)
             if ("" if theirs is None else theirs) != expected:
                 wrong.append((sheet, cell.coordinate, ours, theirs))
     assert not wrong, wrong[:5]
