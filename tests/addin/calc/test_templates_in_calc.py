@@ -65,7 +65,7 @@ def test_every_cell_equals_the_headless_result_and_names_stay_plain(user, name):
         # RO_WHY's text depends on the order in which cells were calculated.
         wrong = [line for line in wrong if not re.search("RO_.* gave .*RO_.* gave ", line)]
     assert not wrong, "\n".join([f"{len(wrong)} cells differ", *wrong[:30]])
-    assert calls(data)
+    assert calls(data) or name == "applicant"  # which has plain formulas only
     assert calls(saved.read_bytes()) == calls(data)
     assert calculate(saved.read_bytes()).errors == []
 
