@@ -41,7 +41,7 @@ def _draw(page: Page) -> None:
         Figure(
             "pilot_all_payments",
             "All three payments, in today's money",
-            "SUMPRODUCT(pilot_payments*EXP(-pilot_continuous_rate*pilot_dates))",
+            "SUMPRODUCT(pilot_payments/(1+pilot_rate)^pilot_dates)",
             "Discounted at the safe rate.",
         ),
     )
