@@ -84,7 +84,7 @@ def survival(offer: Offer, plan: Plan, drift: float = 0.0) -> Floats:
         elif low < 0 < high - 1e-9 * step:
             return np.zeros(len(offer.years))
         left.append(chances.sum())
-    return np.clip(left, 0.0, 1.0)
+    return np.clip(np.round(left, 12), 0.0, 1.0)  # a sure thing should come out sure
 
 
 def triggers(offer: Offer, dates: int) -> Floats:
