@@ -91,5 +91,5 @@ def test_released_names_are_all_still_defined(flavour, data):
     file = templates.file_name(*flavour)
     lines = (ROOT / "tests/workbooks/released_names.txt").read_text(encoding="utf-8").splitlines()
     released = {line.split()[1] for line in lines if line.split()[0] == file}
-    assert released or flavour[0] == "starter"
+    assert released
     assert released <= set(openpyxl.load_workbook(io.BytesIO(data)).defined_names)

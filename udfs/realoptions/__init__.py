@@ -17,6 +17,7 @@ from realoptions.checks import Caution, InputError
 if TYPE_CHECKING:
     from realoptions import affordability as affordability
     from realoptions import american as american
+    from realoptions import applicant as applicant
     from realoptions import bermudan as bermudan
     from realoptions import black_scholes as black_scholes
     from realoptions import blocks as blocks

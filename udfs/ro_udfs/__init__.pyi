@@ -907,7 +907,7 @@ def RO_WALKAWAY(gain: _Cells, payment: _Cells, instalments: _Cells, life: _Cells
 
 def RO_BERMUDAN(kind: _Cells, value: _Cells, strikes: _Cells, years: _Cells, rate: _Cells,
         volatility: _Cells, payout: _Cells = None, show: _Cells = None) -> Any:
-    """Value of an option that may be used only on given dates, each with its own strike.
+    """Value of an option usable only on given dates, each with its own strike.
 
     kind: The right to buy (call) or to sell (put). Allowed: call or put.
     value: What the asset or project is worth today. Allowed: 0 or more.

@@ -8,7 +8,8 @@ def fraction(name: str, help: str, **options: object) -> Number:
     settings: dict = {"low": -1.0, "high": 1.0, "percent": True} | options
     # A share or a volatility may well be 100%, but a rate of 1 is far more often meant as 1%.
     is_rate = settings["low"] < 0 or name.endswith("_rate")
-    return Number(name, help, **({"usual": 0.99 if is_rate else 1.0} | settings))
+    settings.setdefault("usual", 0.99 if is_rate else 1.0)
+    return Number(name, help, **settings)
 
 
 SPOT = Number("spot", "What the asset or project is worth today.", low=0)
