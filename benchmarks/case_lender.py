@@ -72,7 +72,7 @@ def _against_quantlib() -> Result:
         "A five-year Bermudan put with 25 dates",
         "QuantLib finite differences, 200 × 200",
         *race(ours, theirs),
-        limit=1.0,
+        limit=None,  # the peer is far less exact at this mesh, so there is no fair target
         error=f"{error:.1e} (peer {peer_error:.1e}), relative",
         accurate=error < TOLERANCE,
     )
