@@ -99,6 +99,7 @@ def _run(command: list[str | Path]) -> tuple[bool, str]:
         finally:
             if process.poll() is None:
                 _end_with_children(process.pid)
+                process.kill()  # in case taskkill would not
                 process.wait()
         output.seek(0)
         # On Windows, unopkg may print in UTF-16.
