@@ -214,3 +214,22 @@ def test_the_command_replaces_nothing_unasked(tmp_path, monkeypatch):
     ):
         with pytest.raises(Refusal, match=cause):
             run(*words)
+
+
+def test_a_where_overrules_only_its_own_columns_condition(filled, read):
+    text = "ID,Land,Town,Monthly fuel cost\na,KE,x,1\nb,KE,y,2\nc,NG,x,3\n"
+    book = filled(text, {"B": {"Keep only": "KE"}})
+    assert read(text, columns=book, where=["Town=x"]).households == ["a"]
+    assert read(text, columns=book, where=["B=NG"]).households == ["c"]
+    assert read(text, columns=book, where=["land!=KE"]).households == ["c"]
+
+
+def test_it_says_what_the_proposal_leaves_out(filled):
+    book = filled("ID,Monthly income,Monthly fuel cost,Total debt\na,50,6,20\n")
+    assert "other loans" in str([c.value for c in openpyxl.load_workbook(book)["Columns"][8]])
+
+
+@pytest.mark.parametrize("rows", ["a,kerosene,10\nb,candles,5\n", "a,candles,\nb,kerosene,5\n" * 2])
+def test_an_item_called_kerosene_is_no_header(filled, rows):
+    sheet = openpyxl.load_workbook(filled("hhid,item,weekly_cost\n" + rows))["Columns"]
+    assert [row[1].value for row in sheet.iter_rows(5)] == ["hhid", "item", "weekly_cost"]

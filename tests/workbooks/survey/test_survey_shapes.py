@@ -69,8 +69,10 @@ def test_years_are_never_added_up(refusal):
 
 
 def test_a_repayment_that_may_be_this_loans_is_asked_about(read):
-    survey = read("ID,Monthly income,Monthly fuel cost,Monthly loan repayment\na,50,6,20\n")
-    assert survey.debts is None and told(survey.warnings, "--map debts=D")
+    text = "ID,Monthly income,Monthly fuel cost,Monthly loan repayment\na,50,6,20\n"
+    assert read(text).debts.tolist() == [240]  # before the loan, it is another's
+    survey = read(text.replace("cost", "cost before,Monthly fuel cost after").replace("6", "6,1"))
+    assert survey.debts is None and told(survey.warnings, "--map debts=E")
 
 
 def test_a_second_round_may_have_its_columns_in_another_order(read, other):

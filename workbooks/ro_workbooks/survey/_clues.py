@@ -31,6 +31,21 @@ def may_be_money(column: Column, parts: Parts) -> bool:
     return True
 
 
+def without_faint(fuels: Sequence[Column]) -> list[Column]:
+    """Beside a monthly kerosene cost, a "Battery cost" may be a purchase, so it only warns."""
+    if not any(column.words & v.FUEL and column.meaning.period for column in fuels):
+        return list(fuels)
+    return [column for column in fuels if column.words & v.FUEL or column.meaning.period]
+
+
+def may_be_lighting(column: Column, parts: Parts) -> bool:
+    """Whether it seems to be what a torch or a lamp costs to run."""
+    words, others = column.words, v.NOT_MONEY | v.USE | v.QUANTITIES | more.MEASURES
+    is_regular = words & more.LAMPS and column.meaning.period in v.TIMES_A_YEAR
+    is_money = words & v.COST or words.isdisjoint(others)
+    return bool(is_regular and is_money and "solar" not in words) and parts.has_numbers(column)
+
+
 def _numbers(column: Column, parts: Parts) -> np.ndarray:
     cells = map(simplified, parts.cells(column))
     return np.array([notation_of(shape_of(cell)).value(cell) for cell in cells])
@@ -96,6 +111,12 @@ def outgoing(column: Column) -> str:
     return "spending" if words & more.SPENDING and not rest else ""
 
 
+def is_loan_payment(column: Column) -> bool:
+    """Whether it says no more than that, unlike "Monthly instalment you would accept"."""
+    rest = column.words - _PLAIN - more.LOANS - more.PAYMENTS - v.COST
+    return outgoing(column) == "payments" and all(len(word) < 2 for word in rest)
+
+
 def varies(column: Column, parts: Parts) -> bool:
     texts = list(filter(None, parts.cells(column)))
     return len(set(texts)) > len(texts) / 2
@@ -120,6 +141,8 @@ def in_order(rounds: Collection[str]) -> list[str]:
     """Two rounds' names, the earlier first; or nothing, if they do not show which that is."""
 
     def when(name: str) -> float | None:
+        if "midline" in words_of(name):
+            return 0.75
         said = meaning_of([name.upper() if len(name) == 2 else name]).when
         return {"before": 0.0, "after": 1.0, "now": 0.5}.get(said)
 
@@ -128,7 +151,15 @@ def in_order(rounds: Collection[str]) -> list[str]:
         found = [float(w) if w.isdecimal() else _ORDINALS.get(w) for w in words]
         numbers = [each for each in found if each is not None]
         years = [each for each in numbers if 1900 < each < 2100]
-        return years[0] if years else numbers[0] if len(numbers) == 1 else None
+        return years[0] if years else numbers[0] if len(numbers) == 1 and are_alike else None
+
+    # "Round 1" comes before "Round 2", but "1 year" does not come before "6 months".
+    marks = {*_ORDINALS, "st", "nd", "rd", "th"}
+    kinds = {
+        frozenset(w.removesuffix("s") for w in words_of(name) if not (w.isdecimal() or w in marks))
+        for name in rounds
+    }
+    are_alike = len(kinds) == 1
 
     for key in (when, number):
         keys = {key(name): name for name in rounds}

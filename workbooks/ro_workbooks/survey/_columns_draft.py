@@ -110,8 +110,7 @@ def _try_reading(proposal: Draft, survey: Any, doubtful: set[Column]) -> None:
     choices = [source.stated(columns) for source in record.sources]
     choices += [choice for choice in record.choices if choice.header == "none"]
     choices += record_of(mapping=["period=none"]).choices
-    seen = frozenset(column.header.casefold() for column in columns)
-    trial = replace(record, choices=tuple(choices), workbook="this workbook", seen=seen, period="")
+    trial = replace(record, choices=tuple(choices), workbook="this workbook", period="")
     periods = {}
     try:
         read = _read(survey, replace(trial, skip_bad=True), lambda _: None)

@@ -10,6 +10,7 @@ from typing import Any
 from ro_workbooks.columns import column_letters, column_number
 from ro_workbooks.refusal import Refusal
 from ro_workbooks.survey import _columns_format as f
+from ro_workbooks.survey._flags import _codes
 from ro_workbooks.survey._record import MONEY, Choice, Place, Record
 from ro_workbooks.survey.formats import open_tables
 from ro_workbooks.survey.options import parse_period
@@ -73,7 +74,7 @@ def _settings(said: Mapping[str, str], folder: Path) -> dict[str, Any]:
         text, where = said.get(setting.label, ""), f"{f.SETTINGS}, {quoted(setting.label)},"
         values[key] = _pick(text, dict(setting.choices), where) if setting.choices else text
     return values | {
-        "missing": tuple(f.parted(re.sub(r",\s+", ";", values["missing"]))),
+        "missing": _codes(f.parted(re.sub(r",\s+", ";", values["missing"]))),
         "after": folder / values["after"] if values["after"] else None,
         "join": tuple(folder / name for name in f.parted(values["join"])),
     }

@@ -217,8 +217,8 @@ def join(
     return replace(ledger, bad=bad, values=ledger.values + values), used
 
 
-def pair(first: Ledger, second: Ledger, faults: Faults) -> Ledger:
-    """The first round's households, with the second round's amounts as those after."""
+def pair(first: Ledger, second: Ledger, faults: Faults) -> tuple[Ledger, Places]:
+    """The first round's households, with the second's amounts as those after; and their places."""
     ours, theirs = numbered(first.names, second.names)
     size = max(ours.max(initial=0), theirs.max(initial=0)) + 2
     earlier, later = (np.bincount(each[each >= 0], minlength=size) for each in (ours, theirs))
@@ -243,4 +243,4 @@ def pair(first: Ledger, second: Ledger, faults: Faults) -> Ledger:
     at = places[ours]
     bad = first.bad | (earlier[ours] != 1) | (later[ours] != 1) | second.bad[at]
     after = [(replace(s, field=LATER[s.field]), each[at]) for s, each in second.values]
-    return replace(first, bad=bad, values=first.values + after)
+    return replace(first, bad=bad, values=first.values + after), at

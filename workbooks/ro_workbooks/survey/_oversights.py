@@ -126,6 +126,7 @@ def _left_out(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterato
     money = [c for c in unseen if c.meaning.subject and clues.may_be_money(c, parts)]
     money = [column for column in money if any(parts.cells(column))]
     energy = [column for column in money if column.meaning.subject != "income"]
+    energy += [c for c in unseen if not c.meaning.subject and clues.may_be_lighting(c, parts)]
     counted = [source.column for source in record.having(*_FUEL)]
     if energy and not (len(counted) == 1 and clues.total_of(counted + energy, parts) in counted):
         yield f"These energy costs are not counted: {listed(energy, len(energy))}."
@@ -147,8 +148,8 @@ def _left_out(record: Record, parts: Parts, unused: Sequence[Column]) -> Iterato
         if is_open and record.having("income_before") and parts.has_numbers(column):
             what = "living costs" if kind == "spending" else "payments on other loans"
             yield (
-                f"Column {column} is not used. If it holds the household's {what}, give --map "
-                f"{field}={column.letter}."
+                f"Column {column} is not used, but may hold the household's {what}. If so, give "
+                f"--map {field}={column.letter}."
             )
     for number, part in enumerate(parts):
         is_file = number >= len(parts) - len(record.join)

@@ -1,5 +1,6 @@
 """What the word lists make of the columns that nobody has spoken for, and what they cannot tell."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,7 @@ _DESCRIPTIONS = {
     "fuel_before": "the fuel cost before the system",
     "fuel_after": "the fuel cost after the system",
 }
+_MAY_BE_CODE = re.compile(r"^[-−(]|\b(\d)\1+[6-9]?\b|\b9[6-8]\b")
 _FUEL_ALONE = "--map income_before=none --map income_after=none"
 
 
@@ -82,13 +84,14 @@ class _Proposer:
         return [column for column in self._parts.columns if column not in taken]
 
     def _having(self, subject: str, *whens: str) -> list[Column]:
-        return [
+        columns = [
             column
             for column in self._free()
-            if column.meaning.subject == subject
-            and column.meaning.when in whens
-            and clues.may_be_money(column, self._parts)
+            if column.meaning.subject == subject and clues.may_be_money(column, self._parts)
         ]
+        if subject == "fuel":
+            columns = clues.without_faint(columns)
+        return [column for column in columns if column.meaning.when in whens]
 
     def _pair(self, subject: str) -> tuple[list[Column], list[Column]]:
         """Columns before and after. "Now" is after only where another column is before."""
@@ -247,15 +250,24 @@ class _Proposer:
 
     def _outgoings(self) -> None:
         is_needed = not (self.record.having("income_after") or self.record.has_rounds)
+        # Until there is a system, a loan's payments cannot be for it.
+        is_before = is_needed and not self.record.having("fuel_after")
         for field in ("debts", "spending"):
+            if self.record.is_none("income_before") and field not in self._asked:
+                continue  # no test would use it
             columns = [c for c in self._free() if clues.outgoing(c) == field]
+            if field == "debts" and is_before and not columns:
+                columns = [c for c in self._free() if clues.is_loan_payment(c)]
             columns = [column for column in columns if self._parts.has_numbers(column)]
             if field in self._mapped or len(columns) != 1:
                 continue
             cells = self._parts.cells(column := columns[0])
             # Beside two incomes it is an extra, and must not cost the appraisal a household.
-            is_whole = len(self._parts[0].table.head) < HEAD_ROWS and all(map(is_number, cells))
-            is_flow = column.words & (v.COST | more.PAYMENTS)  # "Total debt" may be what is owed
+            is_whole = len(self._parts[0].table.head) < HEAD_ROWS and all(
+                is_number(cell) and not _MAY_BE_CODE.search(cell) for cell in cells
+            )
+            # "Total debt" may be what is owed.
+            is_flow = column.words & (v.COST | more.PAYMENTS) or column.name.lower() == field
             has_period = column.meaning.period in v.TIMES_A_YEAR or (
                 self._stated.period and is_flow
             )

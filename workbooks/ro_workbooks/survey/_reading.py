@@ -14,10 +14,10 @@ from ro_workbooks.survey._column import Column
 from ro_workbooks.survey._ledger import Faults, Ledger, add_up, join, ledger_of, pair
 from ro_workbooks.survey._parts import Part, Parts, about, name_of, open_parts
 from ro_workbooks.survey._record import LATER, MONEY, Place, Record, Source
-from ro_workbooks.survey._selection import keep_rows, split_rounds
+from ro_workbooks.survey._selection import in_control, keep_rows, split_rounds
 from ro_workbooks.survey._settling import link_of, settle
 from ro_workbooks.survey.amounts import Mask
-from ro_workbooks.survey.body import Body, no_households, read_body
+from ro_workbooks.survey.body import Body, Texts, no_households, read_body
 from ro_workbooks.survey.decimals import settle_decimals
 from ro_workbooks.survey.layout import Layout, _layout_of
 from ro_workbooks.survey.model import Match
@@ -65,7 +65,11 @@ class Reading:
         ledger = self._round(files[0], record.having(*MONEY, "weight"), rounds[0])
         if record.has_rounds:
             repeated = list(filter(record.is_repeated, files[-1].record.sources))
-            ledger = pair(ledger, self._round(files[-1], repeated, rounds[1]), self.faults)
+            second = self._round(files[-1], repeated, rounds[1])
+            ledger, places = pair(ledger, second, self.faults)
+            for source in files[-1].record.having("control")[:1]:
+                said = second.texts[source.column.index][places]
+                ledger = self._with_later_arm(ledger, said, files)
             later = {s.letters: LATER[s.field] for s in record.sources if record.is_repeated(s)}
             self.matches += [
                 replace(match, field=later[match.column])
@@ -76,6 +80,23 @@ class Reading:
             if link_of(record, parts, number)[0] is None:
                 ledger = self._joined(ledger, files[0], number, record.sources)
         return ledger
+
+    def _with_later_arm(self, ledger: Ledger, later: Texts, files: Sequence[_File]) -> Ledger:
+        """A control household is one in both rounds: nobody has the system in the first."""
+        column = files[0].record.having("control")[0].column
+        earlier = ledger.texts[column.index]
+        was, stays = (
+            in_control(texts, file.record, file.parts[0].table)
+            for texts, file in ((earlier, files[0]), (later, files[-1]))
+        )
+        if (differs := (was != stays) & (earlier != "") & (later != "") & ~ledger.bad).any():
+            self._report.warnings.append(
+                f"Column {column} marks the control group in one round and not in the other for "
+                f"{counted(int(differs.sum()), 'household')}, which are appraised as borrowers: "
+                f"{rows_text(ledger.rows[differs])}."
+            )
+        texts = np.where((earlier == "") | (was & ~stays & (later != "")), later, earlier)
+        return replace(ledger, texts=ledger.texts | {column.index: texts})
 
     def _second_file(self, record: Record, parts: Parts, stack: ExitStack) -> _File:
         """Read what is asked twice, under the same headers."""
@@ -102,7 +123,7 @@ class Reading:
                 )
             choices += tuple(
                 source.stated(parts.columns)
-                for source in record.having("where", "where_not", *PERIOD_FIELDS)
+                for source in record.having("where", "where_not", "control", *PERIOD_FIELDS)
                 if Place.of(source.column, parts.columns).among(others.columns)
             )
             choices += tuple(choice for choice in record.choices if not choice.names_column)

@@ -128,7 +128,8 @@ class Record:
     def amended(self, options: "Record") -> "Record":
         """With whatever ``options`` states put in the place of its own."""
         named = [c for c in options.choices if c.header or c.place]
-        replaced = {choice.field for choice in named}
+        # Conditions give way column by column, once the header is known.
+        replaced = {choice.field for choice in named} - {"where", "where_not"}
         if "fuel_saved" in replaced:
             replaced |= {"fuel_before", "fuel_after"}
         elif "fuel_before" in replaced:

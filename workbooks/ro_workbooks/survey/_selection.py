@@ -79,10 +79,11 @@ def split_rounds(body: Body, record: Record, table: Table, report: Report) -> li
     if len(names) < 2:
         raise Unclear(f"Column {column} holds only {shown(texts)}, so there are no two rounds.")
     if len(names) > 2 or len(order) != 2:
-        both = " ".join(condition("--where", column, name) for name in (names[0], names[-1]))
+        ends = in_order([names[0], names[-1]]) or [names[0], names[-1]]
+        both = " ".join(condition("--where", column, name) for name in ends)
         raise Unclear(
             f"Column {column} holds {shown(texts)}. Give the round before the system and then the "
-            f"round after it, as in {both}."
+            f"round after it. If {quoted(ends[0])} came first, that is {both}."
         )
     rounds = [matching(texts, [name], codes) for name in order]
     first, second = (quoted(codes.get(name, name)) for name in order)
@@ -90,11 +91,17 @@ def split_rounds(body: Body, record: Record, table: Table, report: Report) -> li
     return rounds
 
 
+def in_control(texts: Texts, record: Record, table: Table) -> Mask:
+    sources = record.having("control")
+    codes = table.codes.get(sources[0].column.index, {})
+    return matching(texts, [source.value for source in sources], codes)
+
+
 def control_rows(texts: Texts, record: Record, table: Table) -> tuple[Mask, str]:
     """Which households are the control group, and its label."""
     sources = record.having("control")
     column, values = sources[0].column, [source.value for source in sources]
-    chosen = matching(texts, values, table.codes.get(column.index, {}))
+    chosen = in_control(texts, record, table)
     if chosen.all() or not chosen.any():
         raise Unclear(
             f"{'Every' if chosen.any() else 'No'} usable household has "

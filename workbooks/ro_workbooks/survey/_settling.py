@@ -20,7 +20,15 @@ _FLAGS = {"where": "--where ", "where_not": "--where ", "by": "--by ", "control"
 def settle(record: Record, parts: Parts) -> tuple[Record, list[Doubt]]:
     """``record`` with its sources: those it states and, unless a workbook did, those proposed."""
     stated = [choice for choice in record.choices if choice.names_column]
-    record = replace(record, sources=tuple(_source(choice, parts) for choice in stated))
+    found = [(choice, _source(choice, parts)) for choice in stated]
+    # A --where overrules the workbook's condition on its own column, and leaves the others.
+    overruled = {s.column for c, s in found if c.field.startswith("where") and not c.place}
+    sources = [
+        source
+        for choice, source in found
+        if not (choice.place and choice.field.startswith("where") and source.column in overruled)
+    ]
+    record = replace(record, sources=tuple(sources))
     return (record, []) if record.workbook else propose(record, parts)
 
 

@@ -8,6 +8,13 @@ ENERGY = _set("""
     électricité courant lumière gaz bois batterie électrogène electricidad luz batería generador
     eletricidade electricidade gerador बिजली गैस रोशनी umeme gesi jenereta taa
 """)
+ONE_OFF = _set("""
+    connection installation wiring raccordement branchement conexión instalación ligação instalação
+""")
+LAMPS = _set("""
+    torch torches flashlight lamp lamps lantern lanterns wicks matches torche lampe lámpara linterna
+    lanterna candeeiro टॉर्च लालटेन tochi
+""")
 COOKING = _set("""
     cooking cook stove firewood fuelwood wood charcoal lpg cuisson cuisine bois charbon cocina
     cocinar leña carbón cozinha cozinhar lenha carvão लकड़ी कोयला रसोई kupikia kuni mkaa

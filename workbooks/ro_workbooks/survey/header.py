@@ -53,7 +53,8 @@ def find_header(
             if first < last and (not any(texts[first]) or _is_title(texts, merges, first)):
                 break
             found = spanning(first, last)
-            if best is None or found.score > best.score or _is_likelier(found, best, texts):
+            is_better = best is None or found.score > best.score or _is_likelier(found, best, texts)
+            if is_better and not (best and _is_an_item(found, best, texts, choices)):
                 best = found
     if best is None:
         return None
@@ -83,6 +84,16 @@ def _has_begun(header: Header, row: Sequence[str], texts: Sequence[Sequence[str]
     """Whether ``row`` has an amount under one of the header's, so that it is a household."""
     amounts = [column.index for column in header.columns if column.meaning.subject]
     return _named(header, texts) > 1 and any(is_number(text_at(row, index)) for index in amounts)
+
+
+def _is_an_item(
+    found: Header, best: Header, texts: Sequence[Sequence[str]], choices: Sequence[Choice]
+) -> bool:
+    """Whether its "kerosene" is an answer: it has a whole header above it, and no amount below."""
+    places = [column.index for column in _amount_columns(found, choices) if not column.borrowed]
+    below = "".join(text_at(row, place) for row in texts[found.last + 1 :] for place in places)
+    is_headed = _named(best, texts) >= max(_named(found, texts), 2)
+    return is_headed and bool(places) and not any(map(str.isdigit, below))
 
 
 def _named(header: Header, texts: Sequence[Sequence[str]]) -> int:

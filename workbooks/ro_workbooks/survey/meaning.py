@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from ro_workbooks.survey import _words as more
 from ro_workbooks.survey import vocabulary as v
@@ -30,13 +31,14 @@ _OFTEN_MISSPELT = ("income", "before", "after", "weekly", "monthly", "annual", "
 _ROUND = re.compile(
     r"(?<![^\W_])[be]l(?=_)|(?<=_)[be]l$|^[BE]L(?![^\W_])(?! [A-Z]{4})|(?<=[ _(])[BE]L(?=\)?$)"
 )
+_TO_CHARGE = r"(?:re)?(?:ch?arg(?:[ae]r?|ement)|carrega(?:r|mento))"
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"<[^<>]*>", " "),  # KoboToolbox labels may hold HTML
         (r"^ id$", "index"),  # KoboToolbox's own _id
         (r"\b(?:phone|mobile|cell|battery) ?charg(?:e|es|ing)\b", " charging "),
-        (r"\b(?:re)?c(?:h)?arg[ae]r? (?:d[eou]l? )?(?:tele[fp]\w+|celular|portable)", " recarga "),
+        (rf"\b{_TO_CHARGE} (?:d[eou]l? |[oa] )?(?:tele[fpm]\w+|celular|portable)", " recarga "),
         (r"\bdry cells?\b", " batteries "),
         (r"\bfollow[ -]up\b", " followup "),
         (r"\bw/o\b", " without "),
@@ -161,6 +163,7 @@ def _subject(parts: Sequence[Words]) -> str:
         is_energy = said & more.ENERGY and (
             is_money or said & more.PAYMENTS or (period_of(part) and not _has_other_words(part))
         )
+        is_energy = is_energy and not _is_no_running_cost(part, bool(is_money))
         if (said & v.FUEL or is_energy) and not (said & v.INCOME and not said & v.COST):
             if said & v.EQUIPMENT:
                 return ""
@@ -173,6 +176,17 @@ def _subject(parts: Sequence[Words]) -> str:
         if _has_other_words(part):
             return ""  # a column about something else does not take its group's subject
     return ""
+
+
+def _is_no_running_cost(words: Words, is_money: bool) -> bool:
+    """As a solar light and a connection to the grid are not, nor days of electricity."""
+    pairs = list(pairwise(words))
+    is_system = any(
+        (first in _SOLAR and second in more.ENERGY) or (second in _SOLAR and first in more.ENERGY)
+        for first, second in pairs
+    ) and not (v.WHEN.keys() | v.WHEN_HINTS.keys()) & {*words}
+    is_time = not is_money and ("days", "per") in pairs
+    return is_system or is_time or not more.ONE_OFF.isdisjoint(words)
 
 
 def _is_per_item(words: Words) -> bool:

@@ -1,6 +1,6 @@
 """From a file to a Survey."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from itertools import compress, islice
@@ -34,7 +34,7 @@ _BLANK_FUEL = "Add --blank-fuel zero if a blank fuel cost means that none is bou
 def read_survey(
     path: "str | Path | DataFrame",
     *,
-    mapping: Sequence[str] = (),
+    mapping: Sequence[str] | Mapping[str, object] = (),
     sheet: str | None = None,
     skip_bad: bool = False,
     encoding: str | None = None,
@@ -45,9 +45,9 @@ def read_survey(
     after: "str | Path | DataFrame | None" = None,
     join: "Sequence[str | Path | DataFrame]" = (),
     item_rows: bool = False,
-    where: Sequence[str] = (),
+    where: Sequence[str] | Mapping[str, object] = (),
     by: str | None = None,
-    control: str | Sequence[str] | None = None,
+    control: str | Sequence[str] | Mapping[str, object] | None = None,
     bands: str | None = None,
     missing: Sequence[object] = (),
     blank_fuel: str | None = None,
