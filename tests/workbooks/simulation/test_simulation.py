@@ -221,6 +221,39 @@ def test_slips_are_pointed_out():
     assert "caution from RO_MAXLOAN" in done.notes[2]
 
 
+@pytest.mark.parametrize(
+    ("copy", "decide_in", "warning"),
+    [
+        ("=INDEX(RO_UNCERTAINPATH(9,$A$1:$A$10,0,20%),A{year})", None, "unrelated prices"),
+        ("=RO_UNCERTAINPATH(9,$A$1:$A$10,0,20%)", 1, "unrelated prices"),
+        ("=RO_UNCERTAINPATH(C{last},1,0,20%)", 1, "S!C3 starts from another path's price"),
+        ("=RO_UNCERTAINPATH(C{last}*1.02,1,0,20%)", 1, "S!C3 starts from another path's price"),
+    ],
+)
+def test_a_path_entered_a_year_at_a_time_is_pointed_out(copy, decide_in, warning):
+    cells = {f"C{year}": copy.format(year=year, last=year - 1) for year in (2, 3, 4)}
+    done, _ = run(workbook(YEARS | cells | {"C1": 9, "Z1": "=SUM(C2:C4)"}), {}, decide_in=decide_in)
+    assert [warning in note for note in done.notes] == [True]
+
+
+def test_a_chain_of_yearly_calls_is_one_path_when_every_year_is_drawn():
+    chain = {f"C{year}": f"=RO_UNCERTAINPATH(C{year - 1},1,0,20%)" for year in range(2, 6)}
+    done, growth = run(workbook(chain | {"C1": 9, "Z1": "=LN(C5/C1)"}), {}, trials=4000)
+    assert growth.deviation == pytest.approx(0.2 * math.sqrt(4), rel=0.03)
+    assert done.notes == []
+
+
+def test_an_input_that_matters_only_in_its_tail_is_ranked_and_not_called_idle():
+    done, payout = run({"Z1": "=MAX(A1-4,0)+0*B1"}, {"S!B1": (1, 2, 3)} | A)
+    assert [(e.input, e.swing) for e in payout.effects] == [("S!A1", 0), ("S!B1", 0)]
+    assert done.notes == ["Drawn alone, these change no watched cell: S!B1."]
+
+
+def test_a_result_whose_square_overflows_is_refused():
+    with pytest.raises(Refusal, match=r"S!Z1 reaches .* too large"):
+        run({"Z1": "=EXP(100*A1)"})
+
+
 THREE = {f"S!{letter}1": (1, 2, 3) for letter in "ABC"}
 AT_ODDS = {("S!A1", "S!B1"): 0.9, ("S!A1", "S!C1"): 0.9, ("S!B1", "S!C1"): -0.9}
 

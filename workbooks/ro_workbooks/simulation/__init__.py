@@ -24,6 +24,7 @@ from ro_workbooks.simulation._trials import Beyond, Trials
 __all__ = ["Simulation", "simulate"]
 
 _MOST_TRIALS = 1_000_000
+_LARGEST = 1e100
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,7 @@ def simulate(
     dates = _draws.path_dates(inputs, decide_in)
     matrix = _inputs.correlations(model, inputs, correlate or {})
     normals = _draws.draw(inputs, matrix, dates, trials, seed)
-    notes = [*_inputs.doubts(model, inputs), *_unlike_the_file(model, places)]
+    notes = [*_inputs.doubts(model, inputs, decide_in), *_unlike_the_file(model, places)]
 
     def run_all(singly: bool) -> tuple[Run, list[slice]]:
         # After the trials come each input's own, for its effect. With an odd multiple of 5, two of
@@ -106,15 +107,23 @@ def simulate(
         notes.append(f"Each trial was calculated alone, which is slow, because {cause}.")
     else:
         _refuse_unreached(model, run, places, inputs)
-    watched = {}
+    watched, moving = {}, set[str]()
     for (target, place), cells in zip(places.items(), run.values, strict=True):
         own = cells.at(slice(trials))
         values, numbers = own.tolist(), own.number.ravel()[usable(own)]
         failures = list(_failures(target, place, values, run))
         if len(numbers) < 2:
             raise Refusal(f"{' '.join(failures)} That leaves nothing to report.")
+        if (largest := np.abs(numbers).max()) > _LARGEST:
+            raise Refusal(
+                f"{_where(target, place)} reaches {largest:.3g} in a trial, which is too large "
+                "to measure its spread. Check the units of its inputs."
+            )
         *alone, middle = (cells.at(span) for span in spans)
-        effects = sorted(map(_effect, inputs, alone), key=lambda effect: -effect.swing)
+        # An input that matters only in its tail, as under a guarantee, has no swing.
+        reach = {each.name: _reach(own) for each, own in zip(inputs, alone, strict=True)}
+        effects = sorted(map(_effect, inputs, alone), key=lambda e: (-e.swing, -reach[e.input]))
+        moving.update(name for name, width in reach.items() if width)
         centre = middle.number.item() if usable(middle).all() else math.nan
         watched[target] = Watched(
             target,
@@ -128,7 +137,6 @@ def simulate(
             failures,
         )
         notes += watched[target].notes()
-    moving = {e.input for each in watched.values() for e in each.effects if e.swing}
     if idle := [each.name for each in inputs if not each.site and each.name not in moving]:
         notes.append(f"Drawn alone, these change no watched cell: {', '.join(idle)}.")
     notes += [f"{place} has a caution from {text}" for place, text in run.cautions.items()]
@@ -208,6 +216,13 @@ def _failures(target: str, place: Place, values: list[Cell], run: Run) -> Iterat
         else:
             first = f"in the first, it begins in {run.origin(place, lane)}"
         yield f"{target} gave {code} in {count:,} of the {len(values):,} trials; {first}."
+
+
+def _reach(cells: Cells) -> float:
+    """From the lowest result to the highest. Turning a number into an error counts as a change."""
+    numbers = cells.number.ravel()[usable(cells)]
+    spread = float(np.ptp(numbers)) if len(numbers) else 0.0
+    return spread or float(0 < len(numbers) < cells.number.size) * math.ulp(0)
 
 
 def _effect(each: Input, cells: Cells) -> Effect:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from realoptions.checks import InputError
 from realoptions.uncertain import three_points
 from ro_udfs.cells import Cell
 from ro_workbooks.columnar._cells import NUMBER, Cells, Unable
-from ro_workbooks.columnar._evaluation import Apply, Tree
+from ro_workbooks.columnar._evaluation import Apply, Block, Tree
 from ro_workbooks.headless._addresses import Place
 from ro_workbooks.headless._changes import locate, named_cells
 from ro_workbooks.headless._references import Broken
@@ -20,6 +20,7 @@ from ro_workbooks.refusal import Refusal
 from ro_workbooks.simulation._model import Model
 
 POINTS, PATH = "RO_UNCERTAIN", "RO_UNCERTAINPATH"
+_ONE_CALL = "For one path, enter one call over all the years, as an array formula."
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,7 +163,7 @@ def correlations(
     return matrix
 
 
-def doubts(model: Model, inputs: Sequence[Input]) -> Iterator[str]:
+def doubts(model: Model, inputs: Sequence[Input], decide_in: float | None) -> Iterator[str]:
     """What looks like a slip."""
     for each in inputs:
         typed = model.value(each.place)
@@ -173,12 +174,41 @@ def doubts(model: Model, inputs: Sequence[Input]) -> Iterator[str]:
                     f"{each.name} is {typed:g} in the model, but is drawn from {low:g} to "
                     f"{high:g}. Check the units, and give a percentage its % sign."
                 )
-    lone = [each for each in inputs if len(each.years) == 1]
+    paths = [each for each in inputs if each.is_path]
+    wandering = model.readers([each.place for each in paths])
+    chained = [each for each in paths if _starts_from(model, each, wandering)]
+    if chained and decide_in is not None:
+        yield (
+            f"{chained[0].name} starts from another path's price, but its years count from today. "
+            "So it is drawn even if it comes after the decision, which overstates the volatility. "
+            f"{_ONE_CALL}"
+        )
+    # A cell may take one year, or pick it from them all with INDEX.
+    lone = [each for each in paths if len(each.years) == 1 or len(model.filled_by(each.place)) == 1]
+    lone = [each for each in lone if each not in chained]
     copies = Counter((each.place.sheet, each.terms) for each in lone)
     for each in lone:
         if (count := copies.pop((each.place.sheet, each.terms), 1)) > 1:
             yield (
-                f"{each.name} is one of {count} like calls of {PATH} with one year each. They were "
-                "drawn as unrelated prices, which understates the risk of one price. For one "
-                "path, enter one call over all the years."
+                f"{each.name} is one of {count} like calls of {PATH}. They were drawn as "
+                "unrelated prices, each from today. If they are meant as one price, the spread "
+                f"and the volatility are wrong. {_ONE_CALL}"
             )
+
+
+def _starts_from(model: Model, path: Input, cells: Iterable[Place]) -> bool:
+    """Whether the path's price reads one of the cells, or is a path itself."""
+    call = next(node for node in _calls(model.formula(path.place)[1]) if node.site == path.site)
+    for node in (waiting := [call.arguments[0]]):
+        if isinstance(node, Apply):
+            if node.name == PATH:
+                return True
+            waiting += node.arguments
+        elif isinstance(node, Block) and any(
+            sheet == node.sheet
+            and 0 <= r - node.top < node.rows
+            and 0 <= c - node.left < node.columns
+            for sheet, r, c in cells
+        ):
+            return True
+    return False
