@@ -7,19 +7,19 @@ import numpy as np
 
 from ro_udfs import why
 from ro_udfs.call import call
-from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.declaration import Count, Number, Word
 from ro_workbooks.columnar._cells import NUMBER, Cells, Unable, distinct, merged
+from ro_workbooks.columnar._declared import declared
 
 
 def add_in(name: str, arguments: Sequence[Cells]) -> tuple[Cells, list[str]]:
     """The results and the cautions: from one call if the function broadcasts, else one a lane."""
-    function = CATALOGUE[name]
+    function = declared(name)
     if any(cells.clipped for cells in arguments):
         raise Unable(f"gives {name} whole rows or columns")
     broadcasts = all(
-        cells.steady if not isinstance(declared, Number | Count | Word) else cells.single
-        for declared, cells in zip(function.arguments, arguments, strict=False)
+        cells.steady if not isinstance(argument, Number | Count | Word) else cells.single
+        for argument, cells in zip(function.arguments, arguments, strict=False)
     )
     if broadcasts and not all(cells.steady for cells in arguments):
         rows = call(function, [_given(cells) for cells in arguments])

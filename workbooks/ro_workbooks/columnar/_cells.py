@@ -90,7 +90,7 @@ class Cells:
         if self.all_of(NUMBER):
             return list(number.tolist())
         values = number.astype(object)
-        for kind in np.unique(kinds[kinds != NUMBER]).tolist():
+        for kind in np.flatnonzero(np.bincount(kinds[kinds != NUMBER])).tolist():
             distinct, places = np.unique(number[kinds == kind], return_inverse=True)
             decoded = [_decoded(each, kind) for each in distinct.tolist()]
             values[kinds == kind] = np.array(decoded, object)[places]
@@ -105,6 +105,9 @@ def _encoded(value: Cell) -> tuple[float, int]:
     if value is None:
         return 0.0, BLANK
     return value, LOGICAL if isinstance(value, bool) else NUMBER
+
+
+SKIPPED = Cells.of([None])  # an argument that is left out
 
 
 def _decoded(number: float, kind: int) -> Cell:

@@ -12,6 +12,7 @@ from ro_workbooks.columnar._cells import (
     BLANK,
     ERRORS,
     NUMBER,
+    SKIPPED,
     UNSURE,
     Cells,
     Lanes,
@@ -26,7 +27,6 @@ FUNCTIONS = _arithmetic.FUNCTIONS | _totals.FUNCTIONS | _finance.FUNCTIONS | _lo
 MOST_VALUES = 4_000_000  # in one array; past it, the lanes are taken in parts
 _MOST_WORK = 100 * MOST_VALUES
 _FALSE = Cells.of([False])
-SKIPPED = Cells.of([None])
 
 
 class Block(NamedTuple):
@@ -154,7 +154,7 @@ class Evaluator(ABC):
         taken, fault = _taken(node.name, cells, len(branches))
         branches = [result(np.zeros((1, 1, 1)), fault), *branches, _FALSE]
         if node.name in ("IFERROR", "IFNA"):
-            branches[0] = Cells(cells.number, cells.kind * (cells.kind != BLANK))
+            branches[0] = Cells(cells.number, cells.kind)
         if (first := taken.min()) == taken.max() and cells.single:
             return self._value(branches[first], lanes)
         used = np.flatnonzero(np.bincount(taken.ravel()))

@@ -117,14 +117,19 @@ def _down(sought: Cells, table: Cells, column: Cells, inexact: Cells = _ONE) -> 
         return unsure()
     row = _match(sought, table.moved(lambda a: a[:, :1]), _ONE if inexact.number.item() else _ZERO)
     if column.steady:
-        return _picked(_picked(table, 1, column), 0, row)
-    return _picked(_picked(table, 0, row), 1, column)
+        return _copied(_picked(_picked(table, 1, column), 0, row))
+    return _copied(_picked(_picked(table, 0, row), 1, column))
 
 
 def _lookup(sought: Cells, keys: Cells, results: Cells | None = None) -> Cells:
     if min((results or keys).shape) > 1:
         return unsure()
-    return _picked((results or keys).flat(), 0, _match(sought, keys))
+    return _copied(_picked((results or keys).flat(), 0, _match(sought, keys)))
+
+
+def _copied(cells: Cells) -> Cells:
+    """Unlike INDEX, a lookup gives the value and not the cell, so SUM does not skip its text."""
+    return Cells(cells.number, cells.kind)
 
 
 FUNCTIONS: dict[str, Callable[..., Cells]] = {

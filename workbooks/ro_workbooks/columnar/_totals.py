@@ -12,6 +12,7 @@ from ro_workbooks.columnar._cells import (
     BLANK,
     LOGICAL,
     NUMBER,
+    SKIPPED,
     TEXT,
     UNSURE,
     Cells,
@@ -101,7 +102,7 @@ def _count(*arguments: Cells) -> Cells:
 
 
 def _count_filled(*arguments: Cells) -> Cells:
-    return result(sum(total((a.flat().kinds != BLANK) | (not a.referenced)) for a in arguments))
+    return result(sum(total((a.flat().kinds != BLANK) | (a is SKIPPED)) for a in arguments))
 
 
 def _logical(every: bool) -> Callable[..., Cells]:

@@ -100,7 +100,8 @@ class Calculation:
         if self._changed:
             return []
         with _no_garbage_collection():
-            found = disagreements(self._book, self.values, self._solution.engine.loops)
+            translations, loops = self._solution.translations, self._solution.engine.loops
+            found = disagreements(self._book, self.values, translations, loops)
             return self._findings(
                 {
                     place: f"the file has {_in_full(old)}, and recalc gives {_in_full(new)}"

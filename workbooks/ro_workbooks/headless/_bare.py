@@ -82,6 +82,8 @@ def runs_of(translations: Sequence[Translation], blocked: Container[Formula]) ->
 
 
 def _constant(value: Cell) -> str:
+    if type(value) is float:
+        return f"><v>{value!r}</v>"
     if isinstance(value, bool):
         return f' t="b"><v>{value:d}</v>'
     if isinstance(value, str):
@@ -93,11 +95,12 @@ def _constant(value: Cell) -> str:
 
 def _worksheet(rows: Mapping[int, Mapping[int, str]]) -> str:
     lines = []
+    starts = {column: f'<c r="{column_letters(column)}' for column in set().union(*rows.values())}
     for row, cells in sorted(rows.items()):
         number = str(row + 1)
-        line = [f'<c r="{column_letters(c)}{number}"{cells[c]}</c>' for c in sorted(cells)]
+        line = [f'{starts[c]}{number}"{cells[c]}</c>' for c in sorted(cells)]
         lines.append(f'<row r="{number}">{"".join(line)}</row>')
-    last = cell_name(max(rows, default=0), max(map(max, rows.values()), default=0))
+    last = cell_name(max(rows, default=0), max(starts, default=0))
     return (
         f'<worksheet {_MAIN}><dimension ref="A1:{last}"/>'
         f"<sheetData>{''.join(lines)}</sheetData></worksheet>"

@@ -7,8 +7,8 @@ import formualizer
 
 from ro_udfs import why
 from ro_udfs.call import call
-from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import CellError
+from ro_workbooks.columnar._declared import declared
 from ro_workbooks.columns import column_letters
 from ro_workbooks.headless._addresses import Area, Place
 from ro_workbooks.headless._book import Book
@@ -103,7 +103,7 @@ class Callbacks:
         return bool(before != self._why)
 
     def _current_why(self) -> Any:
-        return call(CATALOGUE[WHY], [])
+        return call(declared(WHY), [])
 
     def _call(self, site: str, row: int, *arguments: Any) -> Any:
         key, name = (site, int(row)), site.partition(" ")[0]
@@ -113,7 +113,7 @@ class Callbacks:
         # A later pass, after a spill has changed its size, repeats most calls.
         known = self._results.get(key)
         if known is None or known[0] != arguments:
-            result = call(CATALOGUE[name], [from_engine(argument) for argument in arguments])
+            result = call(declared(name), [from_engine(argument) for argument in arguments])
             self._results[key] = known = arguments, to_engine(result)
             if (cautions := why.cautions()) or key in self._cautions:
                 self._cautions[key] = cautions

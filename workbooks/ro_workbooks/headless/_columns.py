@@ -88,9 +88,10 @@ class Columns:
         for sheet in book.sheets.values():
             typed, calculated, sheet.constants = sheet.constants, self.values[sheet.name], {}
             for column, ranges in spans[sheet.name].items():
-                for position in zip(set().union(*ranges), repeat(column)):
-                    if (value := calculated.get(position, typed.get(position))) is not None:
-                        sheet.constants[position] = value
+                positions = list(zip(set().union(*ranges), repeat(column)))
+                cells = map(calculated.get, positions, map(typed.get, positions))
+                pairs = zip(positions, cells, strict=True)
+                sheet.constants.update({p: cell for p, cell in pairs if cell is not None})
         return book
 
     def take(self, values: Values) -> bool:
@@ -122,7 +123,7 @@ class Columns:
         steps = [0, formula.count // 2]
         for step in steps:
             self._samples += translate(formula.part(step, 1), self._resolver)
-        self.ro_calls += sum(int(np.isin(lanes, steps, invert=True).sum()) for lanes in rows.calls)
+        self.ro_calls += sum(int((lanes[:, None] != steps).all(1).sum()) for lanes in rows.calls)
         return True
 
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from ro_udfs.cells import VALUE, Cell, CellError
 from ro_workbooks.headless._addresses import Place, Position
 from ro_workbooks.headless._book import Book
-from ro_workbooks.headless._references import Resolver
 from ro_workbooks.headless._staleness import dependents
-from ro_workbooks.headless._translate import translate
+from ro_workbooks.headless._translate import Translation
 
 # Of the value, or of 1 if that is more. Excel's own IRR is good to no more than 1e-7.
 TOLERANCE = 1e-6
@@ -30,21 +29,21 @@ def differences(book: Book, values: Values) -> Iterator[tuple[Place, Cell, Cell]
 
 
 def disagreements(
-    book: Book, values: Values, loops: Sequence[Place]
+    book: Book, values: Values, translations: Sequence[Translation], loops: Sequence[Place]
 ) -> Iterator[tuple[Place, Cell, Cell]]:
     """The differences that neither an RO_ function nor chance nor the clock explains."""
-    found = list(differences(book, values))
-    if not found:
-        return
-    # Columns that were calculated without the engine have no translation yet.
-    resolver = Resolver(book)
-    formulas = [formula for sheet in book.sheets.values() for formula in sheet.formulas]
-    translations = [done for formula in formulas for done in translate(formula, resolver)]
     changing = [
         translation.formula
         for translation in translations
         if any(name in _VOLATILE or name.startswith("RO_") for name in translation.functions)
     ]
+    compared = {name: dict(cells) for name, cells in values.items()}
+    for formula in changing:
+        for position in formula.cells.positions():
+            compared[formula.sheet].pop(position, None)
+    found = list(differences(book, compared))
+    if not found:
+        return
     explained = dependents(translations, {p: "" for formula in changing for p in formula.places()})
     # Excel stops iterating sooner than we do.
     rough = dependents(translations, dict.fromkeys(loops, ""))

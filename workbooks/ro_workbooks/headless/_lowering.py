@@ -3,10 +3,10 @@
 import re
 from itertools import count
 
-from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import Cell, CellError
-from ro_workbooks.columnar import _evaluation
+from ro_workbooks.columnar import _cells
 from ro_workbooks.columnar._cells import Cells, Unable
+from ro_workbooks.columnar._declared import is_declared
 from ro_workbooks.columnar._evaluation import Apply, Block, Tree
 from ro_workbooks.headless._references import Broken, Resolver, Uneven, intersection
 from ro_workbooks.headless._sheet import Formula
@@ -72,7 +72,7 @@ class _Lowering:
 
     def _spelled(self, node: Node, arrayed: bool, single: bool) -> Tree:
         if isinstance(node, Literal):
-            return _evaluation.SKIPPED if node == SKIPPED else Cells.of([_constant(node.text)])
+            return _cells.SKIPPED if node == SKIPPED else Cells.of([_constant(node.text)])
         if isinstance(node, Matrix):
             items = _ITEM.findall(node.text[1:-1])
             rows = 1 + sum(mark == ";" for _, mark in items)
@@ -115,7 +115,7 @@ class _Lowering:
 
     def _call(self, node: Call, arrayed: bool, single: bool) -> Tree:
         name, arguments = node.name, node.arguments
-        if name in CATALOGUE and name not in _BEYOND:
+        if is_declared(name) and name not in _BEYOND:
             site = 0 if self._in_name else next(self._sites)
             return Apply(name, [self.tree(a, arrayed, False) for a in arguments], site=site)
         if name in ("(", "u+", "SINGLE") and len(arguments) == 1:

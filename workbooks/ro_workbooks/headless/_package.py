@@ -124,7 +124,7 @@ class Package:
                     copy.create_system = entry.create_system
                     copy.external_attr = entry.external_attr
                     # On a large sheet, the usual effort would be much of the whole run.
-                    effort = 6 if len(data) < 1_000_000 else 2
+                    effort = 6 if len(data) < 1_000_000 else 1
                     archive.writestr(copy, data, entry.compress_type, effort)
         return file.getvalue()
 

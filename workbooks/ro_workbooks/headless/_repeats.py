@@ -5,7 +5,6 @@ A long table is mostly such rows. Only the numbers of the rows and the cells' va
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 
 from ro_udfs.cells import Cell
 from ro_workbooks.headless._markup import decode_text, encode_text
@@ -80,18 +79,23 @@ class Shape:
 class Repeat:
     """One such row. Its ``cells`` are found only if the quick ways here do not serve."""
 
+    __slots__ = ("_cells", "_items", "_match", "_shape")
+
     def __init__(self, shape: Shape, match: re.Match[str], items: re.Pattern[str]) -> None:
         self._shape, self._match, self._items = shape, match, items
+        self._cells: dict[int, re.Match[str]] | None = None
 
     @property
     def tag(self) -> str:
         return f' r="{self._match["row"]}"{self._shape.tag}'
 
-    @cached_property
+    @property
     def cells(self) -> dict[int, re.Match[str]]:
-        _, *found = self._items.finditer(self._match.string, *self._match.span())
-        columns = sorted([*self._shape.slots, *self._shape.numbers, *self._shape.others])
-        return dict(zip(columns, found, strict=True))
+        if self._cells is None:
+            _, *found = self._items.finditer(self._match.string, *self._match.span())
+            columns = sorted([*self._shape.slots, *self._shape.numbers, *self._shape.others])
+            self._cells = dict(zip(columns, found, strict=True))
+        return self._cells
 
     def result(self, column: int) -> float | str | None:
         """A formula's saved number or text, and else None."""
@@ -108,12 +112,15 @@ class Repeat:
 
     def with_results(self, results: Mapping[int, Cell]) -> str:
         """The row with new results for its formulas, or "" unless they are numbers and text."""
-        slots = self._shape.slots
-        if "cells" in vars(self) or not slots or not results.keys() <= slots.keys():
+        if self._cells is not None:
             return ""
+        if not results:
+            return self._match[0]
+        slots = self._shape.slots
         pieces = list(self._match.group(*self._shape.pieces))
         for column, value in results.items():
-            slot = slots[column]
+            if (slot := slots.get(column)) is None:
+                return ""
             if type(value) is float:
                 pieces[slot], pieces[slot + 2] = "", repr(value + 0.0).removesuffix(".0")
             elif type(value) is str:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from ro_udfs.cells import Cell
-from ro_workbooks.columnar._cells import NUMBER, TEXT, Cells, Unable, distinct, merged
-from ro_workbooks.columnar._evaluation import MOST_VALUES, SKIPPED
+from ro_workbooks.columnar._cells import NUMBER, SKIPPED, TEXT, Cells, Unable, distinct, merged
+from ro_workbooks.columnar._evaluation import MOST_VALUES
 from ro_workbooks.headless._addresses import COLUMNS, ROWS, Area, Position
 from ro_workbooks.headless._book import Book
 from ro_workbooks.headless._sheet import Formula

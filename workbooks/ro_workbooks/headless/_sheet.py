@@ -6,6 +6,8 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
+from itertools import islice, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from ro_udfs.cells import VALUE, Cell, CellError
@@ -120,7 +122,7 @@ class Sheet:
     def extent(self) -> Area:
         """From A1 to the last value or formula, whatever size the sheet claims."""
         corners = [(0, 0), *self.constants, *(formula.cells[2:] for formula in self.formulas)]
-        return Area(0, 0, max(corners)[0], max(column for _, column in corners))
+        return Area(0, 0, *(max(map(itemgetter(axis), corners)) for axis in (0, 1)))
 
     def merged(self) -> list[Area]:
         found = re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", self.xml[self.span[1] :])
@@ -199,18 +201,22 @@ class Sheet:
             shape = Shape(first, self.rows[first].tag, self.rows[first].cells)
         except ValueError:
             return 0, start
-        row = first
-        for row, match in zip(range(first + 1, ROWS), shape.repeats(self.xml, start), strict=False):
-            self.rows[row], start = Repeat(shape, match, items), match.end()
-            for column, name in shape.numbers.items():
-                self.constants[row, column] = float(match[name])
-            for column, name in shape.others.items():
+        matches = list(islice(shape.repeats(self.xml, start), ROWS - first - 1))
+        if not matches:
+            return 0, start
+        rows = list(range(first + 1, first + 1 + len(matches)))
+        self.rows.update(zip(rows, map(Repeat, repeat(shape), matches, repeat(items)), strict=True))
+        for column, name in shape.numbers.items():
+            numbers = map(float, map(itemgetter(matches[0].re.groupindex[name]), matches))
+            self.constants.update(zip(zip(rows, repeat(column)), numbers, strict=True))
+        for column, name in shape.others.items():
+            for row, match in zip(rows, matches, strict=True):
                 cell = items.match(self.xml, match.start(name))
                 if cell and (value := self._value(cell, row, column)) is not None:
                     self.constants[row, column] = value
-        for column in shape.slots if row > first else ():
-            yield first, column, "", "", row - first
-        return row - first, start
+        for column in shape.slots:
+            yield first, column, "", "", len(matches)
+        return len(matches), matches[-1].end()
 
     def _value(self, cell: re.Match[str], row: int, column: int) -> Cell:
         kind, text = attributes(cell["tag"]).get("t", "n"), cell["v"]

@@ -10,8 +10,8 @@ from difflib import get_close_matches
 
 import formualizer
 
-from ro_udfs.catalogue import CATALOGUE
 from ro_udfs.cells import CellError
+from ro_workbooks.columnar._declared import catalogue, is_declared
 from ro_workbooks.headless._addresses import Area, engine_name
 from ro_workbooks.headless._data_tables import borders
 from ro_workbooks.headless._dispatch import TYPED
@@ -255,8 +255,8 @@ class _Translator:
 
     def _add_in(self, node: Call, want: Want) -> Piece:
         self._out.functions.add(node.name)
-        if node.name not in CATALOGUE:
-            near = get_close_matches(node.name, CATALOGUE, 1, 0.75)
+        if not is_declared(node.name):
+            near = get_close_matches(node.name, catalogue(), 1, 0.75)
             hint = f"; did you mean {near[0]}?" if near else ""
             raise Broken("#NAME?", f"there is no function {node.name}{hint}")
         whole = Want(want.arrayed, single=False)

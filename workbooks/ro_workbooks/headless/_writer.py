@@ -59,8 +59,8 @@ def sheet_xml(
         lines.append(f"<{prefix}row{tag}>{body}</{prefix}row>")
     head = sheet.xml[: sheet.span[0]]
     head = _with_dimension(head, edits) if edits else head
-    data = f"<{prefix}sheetData>{''.join(lines)}</{prefix}sheetData>"
-    return head + data + sheet.xml[sheet.span[1] :]
+    tail = sheet.xml[sheet.span[1] :]
+    return "".join([head, f"<{prefix}sheetData>", *lines, f"</{prefix}sheetData>", tail])
 
 
 def _formula(prefix: str, tag: str, text: str) -> str:
@@ -98,7 +98,7 @@ def _with_dimension(head: str, edits: Mapping[int, Mapping[int, Cell]]) -> str:
             top, left, bottom, right = Area.parse(match[2])
         except ValueError:
             return match[0]
-        left, right = min(left, *map(min, edits.values())), max(right, *map(max, edits.values()))
-        return f"{match[1]}{Area(min(top, *edits), left, max(bottom, *edits), right)}"
+        rows, columns = [top, bottom, *edits], {left, right}.union(*edits.values())
+        return f"{match[1]}{Area(min(rows), min(columns), max(rows), max(columns))}"
 
     return re.sub(r"""(dimension\s+ref=["'])([^"']*)""", widen, head, count=1)
