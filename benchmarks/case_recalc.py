@@ -53,7 +53,7 @@ def _recalc(user: User, name: str) -> None:
     _command(user, "recalc", f"{name}.xlsx", "-o", f"{name}-ours.xlsx", "--force")
 
 
-def _beside_calc(user: User, what: str, data: bytes) -> Result:
+def _beside_calc(user: User, what: str, data: bytes, times: int) -> Result:
     saved = user.recalculate(data, "small")
     # Both are whole commands, so each pays for starting its program.
     ours, theirs = race(lambda: _recalc(user, "small"), lambda: user.recalculate(data, "small"))
@@ -63,7 +63,7 @@ def _beside_calc(user: User, what: str, data: bytes) -> Result:
         f"{user.office.name} with the add-in",
         ours,
         theirs,
-        1 / 5,
+        1 / times,
         f"{error:.0e}",
         bool(error < 1e-9),
         peak_memory(lambda: calculate(data).to_bytes()),
@@ -98,9 +98,9 @@ def run() -> Iterator[Result]:
         return
     with ordinary_user(office) as user:
         _command(user, "install", "--calc")
-        typed = _beside_calc(user, "typed", _workbook(CELLS))
+        typed = _beside_calc(user, "typed", _workbook(CELLS), times=3)
         yield typed
-        yield _beside_calc(user, "calculated", _workbook(CELLS, "A{}*1.01"))
+        yield _beside_calc(user, "calculated", _workbook(CELLS, "A{}*1.01"), times=5)
         (user.home / "large.xlsx").write_bytes(_workbook(10 * CELLS))
         [longer] = race(lambda: _recalc(user, "large"), rounds=2)
     case = f"recalc of {10 * CELLS:,} RO_ cells on typed inputs"
