@@ -74,7 +74,8 @@ def as_udf(function: Callable[..., Any], declaration: Function) -> Callable[...,
     for argument in declaration.arguments:
         function = xlwings.arg(argument.name, Cells, doc=argument_help(argument))(function)
     function = xlwings.ret(Cells)(function)
-    for described in function.__xlfunc__["args"]:  # type: ignore[attr-defined]
+    # Off Windows, xlwings' decorators do nothing.
+    for described in getattr(function, "__xlfunc__", {}).get("args", ()):
         described["name"] = _vba.parameter(described["name"])
     # Last, since the other two decorators reset these options.
     return xlwings.func(category=CATEGORY, volatile=declaration.volatile)(function)

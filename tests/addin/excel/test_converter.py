@@ -1,9 +1,16 @@
 """What the add-in's own VBA never sends, but another caller of the UDFs may."""
 
+import subprocess
+import sys
 from types import SimpleNamespace
 
 from ro_udfs import CellError
 from ro_udfs.excel import Cells
+
+
+def test_the_functions_work_after_xlwings_is_imported_on_any_system():
+    code = "import os, xlwings, ro_udfs; os._exit(round(ro_udfs.RO_BSCALL(100, 100, 1, 0.05, 0.2)))"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 10
 
 
 def read(value, areas=1, cells=3):
