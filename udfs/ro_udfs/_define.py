@@ -1,6 +1,5 @@
 """A declaration as a Python function, and as that function's stub for editors and mypy."""
 
-import sys
 import textwrap
 import warnings
 from collections.abc import Callable
@@ -40,7 +39,7 @@ def _doc(declaration: Function) -> list[str]:
     return [declaration.summary, *[""] * bool(lines), *lines]
 
 
-def define(declaration: Function) -> Callable[..., Any]:
+def define(declaration: Function, for_excel: bool = False) -> Callable[..., Any]:
     # xlwings reads parameter names from the code object, so a signature alone would not do.
     names = [argument.name for argument in declaration.arguments]
     parameters = ", ".join(f"{name}=None" for name in names)
@@ -48,8 +47,7 @@ def define(declaration: Function) -> Callable[..., Any]:
     exec(f"def {declaration.name}({parameters}): return _call(_own, [{', '.join(names)}])", scope)
     function = scope[declaration.name]
     function.__doc__ = "\n".join(_doc(declaration))
-    # Excel's server loads xlwings first. No other host needs it, and on Windows it starts COM.
-    if "xlwings" in sys.modules:
+    if for_excel:
         from ro_udfs.excel import as_udf
 
         return as_udf(function, declaration)

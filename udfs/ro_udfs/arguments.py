@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -91,7 +92,8 @@ def _to_grid(name: str, raw: Any) -> NDArray[Any]:
     if hasattr(raw, "__array__"):
         if np.size(raw) > MOST_ARRAY_CELLS:
             raise Refused(NUM, f"{name} has more than {MOST_ARRAY_CELLS:,} values")
-        if np.ma.isMaskedArray(raw):
+        # Whoever passes a masked array has imported numpy.ma, which is slow to load.
+        if "numpy.ma" in sys.modules and np.ma.isMaskedArray(raw):
             raw = np.where(np.ma.getmaskarray(raw), np.array(None), raw.astype(object))
         grid = np.atleast_2d(np.asarray(raw))
         if grid.dtype.kind in "mM":

@@ -62,7 +62,7 @@ and a warning. A DataFrame's rows pair by index too; with no Series beside it, i
 >>> value = pd.Series({{"mill": 90, "pump": 100}})
 >>> cost = pd.Series({{"pump": 100, "mill": 80}})
 >>> RO_BSCALL(value, cost, 1, 0.05, 0.2).round(2).to_dict()
-{{'mill': 15.87, 'pump': 10.45}}
+{{'mill': 15.75, 'pump': 10.45}}
 
 ```
 """

@@ -1,7 +1,6 @@
 """Writing files so that a failure loses nothing."""
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -28,7 +27,7 @@ def check_target(path: Path, force: bool) -> None:
 def replacing(path: Path, force: bool) -> Iterator[Path]:
     """A temporary file beside ``path``, which takes its place once it is whole."""
     check_target(path, force)
-    temporary = path.with_name(f".ro-{secrets.token_hex(4)}.tmp")
+    temporary = path.with_name(f".ro-{os.urandom(4).hex()}.tmp")
     try:
         yield temporary
         os.replace(temporary, path)

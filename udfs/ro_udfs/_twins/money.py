@@ -20,6 +20,7 @@ from ro_udfs._twins.terms import (
     median,
     normal,
     only,
+    or_else,
     pick,
     row,
     sign,
@@ -74,7 +75,7 @@ def forward(
 ) -> Term:  # fmt: skip
     carry = sum(term < ABSENT for term in (rate, payout, storage))
     pull = sum(term < ABSENT for term in (speed, long_run_price, volatility))
-    drift = rate + when(storage < ABSENT, storage, 0) - when(payout < ABSENT, payout, 0)
+    drift = rate + or_else(storage, 0) - or_else(payout, 0)
     reverting = reverting_price(price, years, speed, long_run_price, volatility)
     return when(
         rate < ABSENT,

@@ -6,7 +6,6 @@ from realoptions.trees import DEFAULT_STEPS
 from ro_udfs._twins import options
 from ro_udfs._twins.arguments import Corners
 from ro_udfs._twins.terms import (
-    ABSENT,
     NO_TWIN,
     Like,
     Term,
@@ -18,6 +17,7 @@ from ro_udfs._twins.terms import (
     ln,
     normal,
     only,
+    or_else,
     pick,
     row,
     smaller,
@@ -62,10 +62,9 @@ def option(
     paired = list(zip(s, k, strict=True))
     weights = exp(-payout * years) * normal(side * d1), exp(-rate * years) * normal(side * d2)
     # Half years round to the even step, as in the model.
-    nearest = floor(years + 0.5)
-    yearly = larger(when((nearest - years).equals(0.5), 2 * floor(nearest / 2), nearest), 1)
+    yearly = larger(floor(years + 0.5) - (years / 2 - floor(years / 2)).equals(0.25), 1)
     on_tree = method.equals("crr") + method.equals("brixton-crr") > 0
-    count = when(steps < ABSENT, steps, when(method.equals("crr"), DEFAULT_STEPS, yearly))
+    count = or_else(steps, when(method.equals("crr"), DEFAULT_STEPS, yearly))
     as_printed = method.equals("brixton") + method.equals("brixton-crr") > 0
 
     points = []

@@ -117,6 +117,13 @@ def when(condition: Like, then: Like, otherwise: Like) -> Term:
     return Term("IF", test, yes, no)
 
 
+def or_else(optional: Term, default: Like) -> Term:
+    """An argument that may be ABSENT, with ``default`` in that case."""
+    if optional.head == "IF" and optional.parts[1].is_(ABSENT):
+        return when(optional.parts[0], default, optional.parts[2])
+    return when(optional < ABSENT, optional, default)
+
+
 def checked(result: Like, *conditions: Like) -> Term:
     """``result``, or #NUM! unless every condition holds."""
     test = reduce(operator.mul, conditions, known(1))

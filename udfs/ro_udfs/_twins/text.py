@@ -72,8 +72,10 @@ def _spelled(node: Term, parts: list[tuple[str, int]], lambda_body: bool) -> tup
         # Hosts disagree on -a^b and a^b^c, so those always get brackets.
         if head == "-" and node.parts[0].is_(0):
             return f"-{part(1, _ATOM)}", level
-        left = part(0, level + (head == "^" or level == 1))
-        return left + head + part(1, level + (head != "*")), level
+        if level == 1:
+            # A spreadsheet ranks TRUE and FALSE above every number, so they are made numbers.
+            return head.join(text if own > 1 else f"1*({text})" for text, own in parts), level
+        return part(0, level + (head == "^")) + head + part(1, level + (head != "*")), level
     if head in ("larger", "smaller"):
         one, other = part(0, 2), part(1, 2)
         if not node.many:

@@ -81,7 +81,7 @@ def draw(book: Book) -> None:
         ),
         (
             "ISERROR(history_volatility)",
-            '"The estimates need the realoptions add-in. If it is installed, =RO_WHY() says what '
+            '"The estimates need the realoptions add-in. If it is installed, RO_WHY says what '
             'went wrong."',
         ),
         (
