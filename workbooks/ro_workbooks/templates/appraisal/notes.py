@@ -10,6 +10,7 @@ from ro_workbooks.kit.sheet import Sheet
 from ro_workbooks.survey import Survey
 
 _LONGEST_VALUE = 200  # letters of an unreadable cell that are quoted
+_MOST_PRINTED = 20  # skipped rows; a real survey's would fill dozens of pages
 
 
 def draw(book: Book, survey: Survey, terms: Terms, warnings: Sequence[str]) -> None:
@@ -35,6 +36,11 @@ def draw(book: Book, survey: Survey, terms: Terms, warnings: Sequence[str]) -> N
         _list(sheet, row, "Skipped rows", [])
         return
     sheet.section(row, "Skipped rows")
+    if len(survey.skipped) > _MOST_PRINTED:
+        row += 1
+        note = f"All {len(survey.skipped):,} entries are below. Only the first {_MOST_PRINTED} are printed."
+        sheet.paragraph(row, note, styles.NOTE)
+        sheet.xlsx.print_area(f"A1:D{row + 1 + _MOST_PRINTED}")
     sheet.header(f"A{row + 1}", ["Row", "Column", "Value", "Why"], left=range(4))
     for row, cell in enumerate(survey.skipped, start=row + 2):  # noqa: B020
         sheet.constant(f"A{row}", cell.row, styles.LEFT | {"valign": "top"})
