@@ -19,7 +19,8 @@ NEWER = re.compile(
     r"\b(XLOOKUP|XMATCH|LET|LAMBDA|FILTER|SORT|SORTBY|UNIQUE|SEQUENCE|IFS|SWITCH|MAXIFS|MINIFS"
     r"|CONCAT|TEXTJOIN|TAKE|DROP|[HV]STACK|CHOOSECOLS|CHOOSEROWS|ANCHORARRAY|SINGLE)\("
 )
-DECIMAL = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)(?=</(?:c:)?v>)")
+# Cached values, and the values that a portable copy keeps inside its formulas.
+DECIMAL = re.compile(r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?=</(?:c:)?v>)|\d+\.\d{9,})")
 
 
 @pytest.fixture(scope="module", params=FLAVOURS, ids=lambda flavour: templates.file_name(*flavour))
