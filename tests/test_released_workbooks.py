@@ -19,8 +19,9 @@ CHANGES = {
     "appraisal-portable.xlsx": LOAN,
     "survey.xlsx": LOAN,
 }
-# Their released figures were less exact, and tests/pricing holds the right ones.
-CORRECTED = ("Prices that revert", "Switch fuel")
+# The released figures of two sheets were less exact, and the guide repeats them. tests/pricing
+# holds the right ones.
+CORRECTED = ("Prices that revert", "Switch fuel", "Which option do I have")
 AS_RELEASED = """
 import json, pathlib, subprocess, sys
 from ro_workbooks import headless
