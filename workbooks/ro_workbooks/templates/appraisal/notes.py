@@ -38,7 +38,7 @@ def draw(book: Book, survey: Survey, terms: Terms, warnings: Sequence[str]) -> N
     sheet.section(row, "Skipped rows")
     if len(survey.skipped) > _MOST_PRINTED:
         row += 1
-        note = f"All {len(survey.skipped):,} entries are below. Only the first {_MOST_PRINTED} are printed."
+        note = f"All {len(survey.skipped):,} are below. The first {_MOST_PRINTED} are printed."
         sheet.paragraph(row, note, styles.NOTE)
         sheet.xlsx.print_area(f"A1:D{row + 1 + _MOST_PRINTED}")
     sheet.header(f"A{row + 1}", ["Row", "Column", "Value", "Why"], left=range(4))
