@@ -36,6 +36,11 @@ def timer(excel):
 def press(excel, buttons, timer):
     """Press a button, answer its questions and wait. Gives the messages and the files opened."""
 
+    def answer(typed):
+        for value in typed:
+            return value
+        pytest.fail(f"One question too many, after {excel.dialogs!a}", pytrace=False)
+
     def press(label, survey=False, target=False, typed=(), columns=False, wait=True):
         button, control, opened, typed = buttons[label], VBAObject(), [], iter(typed)
         chosen = iter([survey and str(survey), columns and str(columns)])
@@ -45,7 +50,7 @@ def press(excel, buttons, timer):
             excel.application,
             GetOpenFilename=lambda *_: next(chosen),
             GetSaveAsFilename=lambda *_: target and str(target),
-            InputBox=lambda *_, **__: next(typed),
+            InputBox=lambda *_, **__: answer(typed),
         )
         excel.interpreter.run(button["onAction"], [control])
         deadline = time.monotonic() + 300
